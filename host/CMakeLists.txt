@@ -1,0 +1,9 @@
+target_sources(gfelim PRIVATE
+  arithmetic.c
+  complex.c
+  context.c
+  field.c
+  ideal.c
+  matrix.c
+  memory.c
+  view.c)

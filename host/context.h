@@ -1,0 +1,58 @@
+/* The context: settings, the last error, events and the clock. */
+#ifndef GFE_HOST_CONTEXT_H
+#define GFE_HOST_CONTEXT_H
+
+#include "host/base.h"
+
+GFE_BEGIN
+
+struct gfe_context {
+    unsigned threads; /* at least 1 */
+    bool exact;
+    uint64_t seed;
+    uint64_t serial;     /* how many seeds and identifiers have been handed out */
+    uint64_t randomised; /* how many randomised steps have drawn on the error budget */
+    int interrupted;     /* accessed atomically */
+
+    size_t memory_limit;
+    size_t memory_used;       /* accessed atomically */
+    uint64_t allocations;     /* accessed atomically */
+    uint64_t fail_allocation; /* tests make this allocation, counted from 1, fail */
+
+    gfe_observer *observer;
+    void *observer_user;
+
+    /* Owned by device/, which sets both on first use. */
+    struct gfe_devices *devices;
+    void (*close_devices)(struct gfe_devices *devices);
+
+    char error[1024];
+};
+
+void gfe_set_error(gfe_context *ctx, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Records the message and evaluates to `status`. */
+#define GFE_FAIL(ctx, status, ...) (gfe_set_error(ctx, __VA_ARGS__), (status))
+
+void gfe_warn(gfe_context *ctx, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void gfe_report_round(gfe_context *ctx, const char *name, const gfe_figure *figures, size_t count);
+
+/* GFE_INTERRUPTED, once, after gfe_context_interrupt. Long loops call it several times a second,
+ * outside parallel regions. */
+gfe_status gfe_poll(gfe_context *ctx);
+
+/* A number, never 0, that the context has not given before. */
+uint64_t gfe_next_serial(gfe_context *ctx);
+/* The seed of a fresh random stream. */
+uint64_t gfe_next_seed(gfe_context *ctx);
+
+/* Seconds on a monotonic clock. */
+double gfe_now(void);
+
+/* Copies a caller's options (NULL, or a struct that starts with its size) over `size` zeroed
+ * bytes. Refuses options of a later release that this one would have to ignore. */
+gfe_status gfe_copy_options(gfe_context *ctx, void *options, size_t size, const void *given);
+
+GFE_END
+
+#endif

@@ -1,0 +1,118 @@
+#include "host/ideal.h"
+
+#include <string.h>
+
+#include "host/memory.h"
+
+gfe_status gfe_ideal_new(gfe_context *ctx, gfe_ideal **ideal, const gfe_field *field) {
+    gfe_status status = GFE_OK;
+    gfe_ideal *made = NULL;
+    *ideal = NULL;
+    GFE_TRY(GFE_NEW_ZEROED(ctx, made, 1));
+    made->field = *field;
+    GFE_TRY(GFE_NEW_ZEROED(ctx, made->name_offsets, 1));
+    GFE_TRY(GFE_NEW_ZEROED(ctx, made->power_offsets, 1));
+    GFE_TRY(GFE_NEW_ZEROED(ctx, made->term_offsets, 1));
+    *ideal = made;
+    made = NULL;
+done:
+    gfe_ideal_free(made);
+    return status;
+}
+
+gfe_status gfe_ideal_new_like(gfe_context *ctx, gfe_ideal **ideal, const gfe_ideal *model) {
+    gfe_status status = gfe_ideal_new(ctx, ideal, &model->field);
+    for (size_t i = 0; status == GFE_OK && i < model->variable_count; i++) {
+        const char *name = gfe_ideal_variable(model, i);
+        status = gfe_ideal_add_variable(ctx, *ideal, name, strlen(name));
+    }
+    if (status != GFE_OK) {
+        gfe_ideal_free(*ideal);
+        *ideal = NULL;
+    }
+    return status;
+}
+
+void gfe_ideal_free(gfe_ideal *ideal) {
+    if (!ideal)
+        return;
+    gfe_free(ideal->name_offsets);
+    gfe_free(ideal->names);
+    gfe_free(ideal->power_offsets);
+    gfe_free(ideal->powers);
+    gfe_free(ideal->term_offsets);
+    gfe_free(ideal->monomials);
+    gfe_free(ideal->coefficients);
+    gfe_free(ideal->degree);
+    gfe_free(ideal);
+}
+
+gfe_status gfe_ideal_add_variable(gfe_context *ctx, gfe_ideal *ideal, const char *name,
+                                  size_t length) {
+    if (ideal->variable_count == GFE_MAX_VARIABLES)
+        return GFE_FAIL(ctx, GFE_ERROR_LIMIT, "more variables than the limit of %u",
+                        GFE_MAX_VARIABLES);
+    const size_t at = ideal->name_offsets[ideal->variable_count];
+    GFE_CHECK(GFE_RESERVE(ctx, ideal->name_offsets, ideal->variable_count + 2));
+    GFE_CHECK(GFE_RESERVE(ctx, ideal->names, at + length + 1));
+    memcpy(ideal->names + at, name, length);
+    ideal->names[at + length] = '\0';
+    ideal->name_offsets[++ideal->variable_count] = at + length + 1;
+    return GFE_OK;
+}
+
+gfe_status gfe_ideal_add_monomial(gfe_context *ctx, gfe_ideal *ideal, uint32_t *monomial,
+                                  const gfe_power *powers, size_t count) {
+    if (ideal->monomial_count == INT32_MAX)
+        return GFE_FAIL(ctx, GFE_ERROR_LIMIT, "more monomials than the limit of 2^31 - 1");
+    const size_t at = ideal->power_offsets[ideal->monomial_count];
+    GFE_CHECK(GFE_RESERVE(ctx, ideal->power_offsets, ideal->monomial_count + 2));
+    GFE_CHECK(GFE_RESERVE(ctx, ideal->powers, at + count));
+    for (size_t i = 0; i < count; i++)
+        ideal->powers[at + i] = powers[i];
+    *monomial = (uint32_t)ideal->monomial_count;
+    ideal->power_offsets[++ideal->monomial_count] = at + count;
+    return GFE_OK;
+}
+
+gfe_status gfe_ideal_add_polynomial(gfe_context *ctx, gfe_ideal *ideal, size_t *first,
+                                    size_t terms) {
+    *first = ideal->term_offsets[ideal->size];
+    GFE_CHECK(GFE_RESERVE(ctx, ideal->term_offsets, ideal->size + 2));
+    GFE_CHECK(GFE_RESERVE(ctx, ideal->monomials, *first + terms));
+    GFE_CHECK(GFE_RESERVE(ctx, ideal->coefficients, *first + terms));
+    ideal->term_offsets[++ideal->size] = *first + terms;
+    return GFE_OK;
+}
+
+const gfe_field *gfe_ideal_field(const gfe_ideal *ideal) {
+    return &ideal->field;
+}
+
+size_t gfe_ideal_variable_count(const gfe_ideal *ideal) {
+    return ideal->variable_count;
+}
+
+const char *gfe_ideal_variable(const gfe_ideal *ideal, size_t index) {
+    return ideal->names + ideal->name_offsets[index];
+}
+
+size_t gfe_ideal_size(const gfe_ideal *ideal) {
+    return ideal->size;
+}
+
+size_t gfe_ideal_terms(const gfe_ideal *ideal, size_t polynomial) {
+    return ideal->term_offsets[polynomial + 1] - ideal->term_offsets[polynomial];
+}
+
+uint64_t gfe_ideal_term(const gfe_ideal *ideal, uint32_t *exponents, size_t polynomial,
+                        size_t term) {
+    const size_t at = ideal->term_offsets[polynomial] + term;
+    size_t count = 0;
+    const gfe_power *powers = gfe_ideal_powers(ideal, &count, ideal->monomials[at]);
+    for (size_t i = 0; i < ideal->variable_count; i++)
+        exponents[i] = 0;
+    for (size_t i = 0; i < count; i++)
+        exponents[powers[i].variable] = powers[i].exponent;
+    return ideal->coefficients[at];
+}

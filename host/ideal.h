@@ -1,0 +1,76 @@
+/* A list of polynomials, in the form that readers, writers and algorithms exchange.
+ *
+ * Monomials are stored once and sparsely, so neither millions of terms nor thousands of variables
+ * cost much. */
+#ifndef GFE_HOST_IDEAL_H
+#define GFE_HOST_IDEAL_H
+
+#include "host/field.h"
+
+GFE_BEGIN
+
+#define GFE_MAX_EXPONENT (UINT32_C(1) << 31)
+#define GFE_MAX_VARIABLES (UINT32_C(1) << 20)
+
+typedef struct gfe_power {
+    uint32_t variable;
+    uint32_t exponent; /* 1 to GFE_MAX_EXPONENT */
+} gfe_power;
+
+typedef enum gfe_order_kind {
+    GFE_ORDER_NONE = 0,
+    GFE_ORDER_GREVLEX
+} gfe_order_kind;
+
+typedef struct gfe_order {
+    gfe_order_kind kind;
+} gfe_order;
+
+struct gfe_ideal {
+    gfe_field field;
+    size_t variable_count;
+    size_t *name_offsets; /* of each variable's name, ended by NUL, in `names` */
+    char *names;
+
+    /* Monomial m is powers[power_offsets[m]] to powers[power_offsets[m + 1] - 1], by increasing
+     * variable. Equal monomials may have different numbers. */
+    size_t monomial_count;
+    size_t *power_offsets;
+    gfe_power *powers;
+
+    /* Polynomial i has the terms term_offsets[i] to term_offsets[i + 1] - 1, with distinct
+     * monomials and non-zero coefficients. The zero polynomial has none. */
+    size_t size;
+    size_t *term_offsets;
+    uint32_t *monomials;
+    uint64_t *coefficients;
+
+    gfe_order order; /* the terms decrease in it; with GFE_ORDER_NONE they are in any order */
+    bool is_basis;   /* a minimal Groebner basis for that order, or its leading monomials */
+    int64_t dimension;
+    char *degree; /* NULL until gfe_basis_dimension has found both */
+};
+
+/* No variables and no polynomials yet. */
+gfe_status gfe_ideal_new(gfe_context *ctx, gfe_ideal **ideal, const gfe_field *field);
+/* No polynomials yet, in the ring of `model`. */
+gfe_status gfe_ideal_new_like(gfe_context *ctx, gfe_ideal **ideal, const gfe_ideal *model);
+
+gfe_status gfe_ideal_add_variable(gfe_context *ctx, gfe_ideal *ideal, const char *name,
+                                  size_t length);
+gfe_status gfe_ideal_add_monomial(gfe_context *ctx, gfe_ideal *ideal, uint32_t *monomial,
+                                  const gfe_power *powers, size_t count);
+/* Appends a polynomial, whose `terms` monomials and coefficients the caller then stores from
+ * index `*first` on. */
+gfe_status gfe_ideal_add_polynomial(gfe_context *ctx, gfe_ideal *ideal, size_t *first,
+                                    size_t terms);
+
+static inline const gfe_power *gfe_ideal_powers(const gfe_ideal *ideal, size_t *count,
+                                                uint32_t monomial) {
+    *count = ideal->power_offsets[monomial + 1] - ideal->power_offsets[monomial];
+    return ideal->powers + ideal->power_offsets[monomial];
+}
+
+GFE_END
+
+#endif

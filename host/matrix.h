@@ -1,0 +1,35 @@
+/* Matrices in host memory, dense or sparse. */
+#ifndef GFE_HOST_MATRIX_H
+#define GFE_HOST_MATRIX_H
+
+#include "host/view.h"
+
+GFE_BEGIN
+
+/* Rows and columns are indexed by 32 bits, also when both are numbered in one range. */
+#define GFE_MAX_DIMENSION ((size_t)INT32_MAX)
+
+/* Compressed sparse rows. Row i has the entries offsets[i] to offsets[i + 1] - 1: none is zero,
+ * and no column comes twice. */
+typedef struct gfe_sparse {
+    size_t rows, cols;
+    size_t *offsets;
+    uint32_t *columns;
+    void *values; /* one long row of elements, for gfe_load */
+} gfe_sparse;
+
+/* Room for `entries` entries, with every offset 0. */
+gfe_status gfe_sparse_init(gfe_context *ctx, gfe_sparse *sparse, const gfe_field *field,
+                           size_t rows, size_t cols, size_t entries);
+void gfe_sparse_clear(gfe_sparse *sparse);
+
+struct gfe_matrix {
+    gfe_field field;
+    bool is_sparse;
+    gfe_view dense;
+    gfe_sparse sparse; /* columns increase along each row */
+};
+
+GFE_END
+
+#endif

@@ -1,0 +1,25 @@
+#include "host/view.h"
+
+#include "host/memory.h"
+
+gfe_status gfe_view_new(gfe_context *ctx, gfe_view *view, const gfe_field *field, size_t rows,
+                        size_t cols) {
+    enum {
+        LINE = 64,
+        ALIASING = 1024
+    };
+    *view = (gfe_view){0};
+    if (cols > SIZE_MAX / 16)
+        return GFE_FAIL(ctx, GFE_ERROR_LIMIT, "a row of %zu entries is too large", cols);
+    /* Long rows start on cache lines, and on different sets of the cache. */
+    size_t stride = gfe_row_bytes(field, cols);
+    if (stride > LINE)
+        stride = gfe_round_up(stride, LINE);
+    if (stride && stride % ALIASING == 0)
+        stride += LINE;
+    void *data = gfe_alloc_zeroed(ctx, rows, stride);
+    if (!data)
+        return GFE_ERROR_LIMIT;
+    *view = (gfe_view){data, rows, cols, stride};
+    return GFE_OK;
+}

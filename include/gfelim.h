@@ -1,0 +1,206 @@
+/* gfelim: exact linear algebra over finite fields, Groebner bases and homology.
+ *
+ * Conventions
+ * - The context comes first, then outputs, then inputs.
+ * - A function that can fail returns a gfe_status and leaves its message in the context. After a
+ *   failure, its output objects are NULL.
+ * - An object is freed, before its context, by its own gfe_*_free, which accepts NULL.
+ * - A context and its objects serve one thread at a time. Separate contexts share nothing.
+ * - An options struct starts with its own size, and zero is the default of every other member:
+ *   `gfe_gb_options options = {sizeof options};`. NULL stands for all defaults.
+ * - An element of F_p is its residue in [0, p). The element c0 + c1 a + c2 a^2 + ... of F_(p^k) is
+ *   the integer c0 + c1 p + c2 p^2 + ... in [0, p^k).
+ */
+#ifndef GFELIM_H
+#define GFELIM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define GFE_API __attribute__((visibility("default")))
+
+/* The values are also the exit statuses of the command. */
+typedef enum gfe_status {
+    GFE_OK = 0,
+    GFE_ERROR_INPUT = 2,  /* a bad argument or file */
+    GFE_ERROR_LIMIT = 3,  /* past a stated limit, out of memory, or output refused */
+    GFE_ERROR_DEVICE = 4, /* a device is missing or failed, or a result failed its check */
+    GFE_INTERRUPTED = 130
+} gfe_status;
+
+GFE_API const char *gfe_version(void);
+
+/* ---- Context ------------------------------------------------------------------------------ */
+
+typedef struct gfe_context gfe_context;
+
+/* NULL when memory is out. */
+GFE_API gfe_context *gfe_context_new(void);
+GFE_API void gfe_context_free(gfe_context *ctx);
+/* The message of the last failure. */
+GFE_API const char *gfe_context_error(const gfe_context *ctx);
+
+/* 0, the default, takes every core that the process may use. */
+GFE_API void gfe_context_set_threads(gfe_context *ctx, unsigned threads);
+/* By default the seed comes from the operating system. Results do not depend on it. */
+GFE_API void gfe_context_set_seed(gfe_context *ctx, uint64_t seed);
+/* The most bytes to hold at once; 0, the default, is the machine's memory. */
+GFE_API void gfe_context_set_memory(gfe_context *ctx, size_t bytes);
+/* Reduce every row, not random combinations (with which a call errs with probability < 2^-64). */
+GFE_API void gfe_context_set_exact(gfe_context *ctx, bool exact);
+/* Makes the running call, or else the next one, return GFE_INTERRUPTED. Safe in a signal handler
+ * and from another thread. */
+GFE_API void gfe_context_interrupt(gfe_context *ctx);
+
+typedef enum gfe_event_kind {
+    GFE_EVENT_WARNING = 0,
+    GFE_EVENT_ROUND = 1 /* one matrix of a job is done; the figures describe it */
+} gfe_event_kind;
+
+typedef struct gfe_figure {
+    const char *name; /* names that end in "_s" are times in seconds */
+    double value;
+} gfe_figure;
+
+/* Valid during the observer's call. Observers must ignore kinds and figures they do not know. */
+typedef struct gfe_event {
+    gfe_event_kind kind;
+    const char *text; /* the warning, or the name of the kind of round */
+    const gfe_figure *figures;
+    size_t figure_count;
+} gfe_event;
+
+/* Called on the thread that called the library. */
+typedef void gfe_observer(void *user, const gfe_event *event);
+GFE_API void gfe_context_set_observer(gfe_context *ctx, gfe_observer *observer, void *user);
+
+/* Receives output piece by piece; returns false to refuse it, which fails the call. */
+typedef bool gfe_sink(void *user, const char *bytes, size_t size);
+
+typedef enum gfe_format {
+    GFE_FORMAT_TEXT = 0,
+    GFE_FORMAT_JSON = 1,
+    GFE_FORMAT_MSOLVE = 2,
+    GFE_FORMAT_SINGULAR = 3,
+    GFE_FORMAT_M2 = 4
+} gfe_format;
+
+/* ---- Devices ------------------------------------------------------------------------------ */
+
+/* "auto" (the default), "cpu", "cpu:TIER", "cuda" or "cuda:N". */
+GFE_API gfe_status gfe_context_set_device(gfe_context *ctx, const char *device);
+/* The devices that have done the context's work so far, such as "cpu (avx2, 2 threads)". */
+GFE_API const char *gfe_context_device(gfe_context *ctx);
+/* Lists the processor and the GPUs, or why there are none, as text or JSON. */
+GFE_API gfe_status gfe_devices_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                     gfe_format format);
+
+/* ---- Fields ------------------------------------------------------------------------------- */
+
+/* Objects keep their own copy of the field that they are given. */
+typedef struct gfe_field gfe_field;
+
+/* The field with `size` elements: a prime or a prime power below 2^63. */
+GFE_API gfe_status gfe_field_new(gfe_context *ctx, gfe_field **field, uint64_t size);
+/* The same from text, such as "101", "25" or "5^2". */
+GFE_API gfe_status gfe_field_parse(gfe_context *ctx, gfe_field **field, const char *text);
+GFE_API void gfe_field_free(gfe_field *field);
+GFE_API uint64_t gfe_field_size(const gfe_field *field);
+GFE_API uint64_t gfe_field_characteristic(const gfe_field *field);
+
+/* ---- Matrices ----------------------------------------------------------------------------- */
+
+/* For every reader: the path "-" is standard input, gzip is undone, and the format is recognised
+ * from the content. A parser takes the same bytes from memory; `name` appears in its messages. */
+
+typedef struct gfe_matrix gfe_matrix;
+
+GFE_API gfe_status gfe_matrix_read(gfe_context *ctx, gfe_matrix **matrix, const char *path,
+                                   const gfe_field *field);
+GFE_API gfe_status gfe_matrix_parse(gfe_context *ctx, gfe_matrix **matrix, const char *name,
+                                    const char *bytes, size_t size, const gfe_field *field);
+GFE_API void gfe_matrix_free(gfe_matrix *matrix);
+GFE_API size_t gfe_matrix_rows(const gfe_matrix *matrix);
+GFE_API size_t gfe_matrix_cols(const gfe_matrix *matrix);
+
+GFE_API gfe_status gfe_rank(gfe_context *ctx, size_t *rank, const gfe_matrix *matrix);
+
+/* ---- Ideals ------------------------------------------------------------------------------- */
+
+/* A list of polynomials, with their variables and field. */
+typedef struct gfe_ideal gfe_ideal;
+
+/* A `field` that is not NULL overrides the file's. */
+GFE_API gfe_status gfe_ideal_read(gfe_context *ctx, gfe_ideal **ideal, const char *path,
+                                  const gfe_field *field);
+GFE_API gfe_status gfe_ideal_parse(gfe_context *ctx, gfe_ideal **ideal, const char *name,
+                                   const char *bytes, size_t size, const gfe_field *field);
+GFE_API void gfe_ideal_free(gfe_ideal *ideal);
+GFE_API const gfe_field *gfe_ideal_field(const gfe_ideal *ideal);
+GFE_API size_t gfe_ideal_variable_count(const gfe_ideal *ideal);
+GFE_API const char *gfe_ideal_variable(const gfe_ideal *ideal, size_t index);
+/* The number of polynomials, and of terms in one of them. */
+GFE_API size_t gfe_ideal_size(const gfe_ideal *ideal);
+GFE_API size_t gfe_ideal_terms(const gfe_ideal *ideal, size_t polynomial);
+/* Returns a term's coefficient, and stores one exponent for each variable. */
+GFE_API uint64_t gfe_ideal_term(const gfe_ideal *ideal, uint32_t *exponents, size_t polynomial,
+                                size_t term);
+/* GFE_FORMAT_JSON writes an array of strings. */
+GFE_API gfe_status gfe_ideal_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                   const gfe_ideal *ideal, gfe_format format);
+
+typedef struct gfe_gb_options {
+    size_t size;
+    const char *order; /* "grevlex" by default; the first variable is the largest */
+    bool leading;      /* give the leading monomials alone */
+} gfe_gb_options;
+
+/* The reduced Groebner basis: monic, by increasing leading monomial, terms in decreasing order. */
+GFE_API gfe_status gfe_gb(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
+                          const gfe_gb_options *options);
+/* The Krull dimension and the degree of the leading terms of a basis from gfe_gb. The degree is in
+ * decimal and lives as long as the basis. The unit ideal has dimension -1 and degree 0. */
+GFE_API gfe_status gfe_basis_dimension(gfe_context *ctx, int64_t *dimension, const char **degree,
+                                       gfe_ideal *basis);
+
+/* ---- Simplicial complexes ----------------------------------------------------------------- */
+
+typedef struct gfe_complex gfe_complex;
+
+GFE_API gfe_status gfe_complex_read(gfe_context *ctx, gfe_complex **complex, const char *path);
+GFE_API gfe_status gfe_complex_parse(gfe_context *ctx, gfe_complex **complex, const char *name,
+                                     const char *bytes, size_t size);
+GFE_API void gfe_complex_free(gfe_complex *complex);
+
+typedef struct gfe_homology gfe_homology;
+
+typedef struct gfe_betti_options {
+    size_t size;
+    bool reduced;
+} gfe_betti_options;
+
+GFE_API gfe_status gfe_betti(gfe_context *ctx, gfe_homology **homology, const gfe_complex *complex,
+                             const gfe_field *field, const gfe_betti_options *options);
+GFE_API void gfe_homology_free(gfe_homology *homology);
+/* One more than the largest dimension. */
+GFE_API size_t gfe_homology_size(const gfe_homology *homology);
+GFE_API uint64_t gfe_homology_betti(const gfe_homology *homology, size_t dimension);
+GFE_API uint64_t gfe_homology_faces(const gfe_homology *homology, size_t dimension);
+GFE_API int64_t gfe_homology_euler(const gfe_homology *homology);
+
+/* ---- Benchmark inputs --------------------------------------------------------------------- */
+
+/* Writes a member of a standard family: the words {"cyclic", "8", "65521"}, for example. */
+GFE_API gfe_status gfe_generate(gfe_context *ctx, gfe_sink *sink, void *user,
+                                const char *const *words, size_t word_count);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,19 @@
+enable_language(CXX)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+# The tests spend their time in the library, and compile much faster unoptimised.
+set(CMAKE_CXX_FLAGS_RELEASE -O0)
+find_package(GTest REQUIRED)
+
+add_library(test_support INTERFACE)
+target_include_directories(test_support INTERFACE ${PROJECT_SOURCE_DIR})
+target_link_libraries(test_support INTERFACE gfelim GTest::gtest_main)
+
+# One program, and one CTest test, from the given sources.
+function(gfelim_test name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE test_support)
+  add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+endfunction()
+
+add_subdirectory(host)

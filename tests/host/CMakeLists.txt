@@ -1,0 +1,1 @@
+gfelim_test(test_host field_test.cpp memory_test.cpp)
