@@ -1,3 +1,5 @@
 target_sources(gfelim PRIVATE
   dispatch.c
   reference.c)
+
+add_subdirectory(select)

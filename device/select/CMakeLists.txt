@@ -1,0 +1,2 @@
+target_sources(gfelim PRIVATE
+  devices.c)
