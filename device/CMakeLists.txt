@@ -3,3 +3,5 @@ target_sources(gfelim PRIVATE
   reference.c)
 
 add_subdirectory(select)
+
+add_subdirectory(cpu)
