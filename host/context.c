@@ -61,6 +61,10 @@ void gfe_context_set_exact(gfe_context *ctx, bool exact) {
     ctx->exact = exact;
 }
 
+void gfe_context_set_verify(gfe_context *ctx, bool verify) {
+    ctx->verify = verify;
+}
+
 void gfe_context_interrupt(gfe_context *ctx) {
     __atomic_store_n(&ctx->interrupted, 1, __ATOMIC_RELAXED);
 }

@@ -9,6 +9,7 @@ GFE_BEGIN
 struct gfe_context {
     unsigned threads; /* at least 1 */
     bool exact;
+    bool verify;
     uint64_t seed;
     uint64_t serial;     /* how many seeds and identifiers have been handed out */
     uint64_t randomised; /* how many randomised steps have drawn on the error budget */

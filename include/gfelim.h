@@ -53,6 +53,9 @@ GFE_API void gfe_context_set_seed(gfe_context *ctx, uint64_t seed);
 GFE_API void gfe_context_set_memory(gfe_context *ctx, size_t bytes);
 /* Reduce every row, not random combinations (with which a call errs with probability < 2^-64). */
 GFE_API void gfe_context_set_exact(gfe_context *ctx, bool exact);
+/* Check each result by an independent computation, which a wrong result passes with probability
+ * < 2^-64. A result that fails is withheld, with GFE_ERROR_DEVICE. */
+GFE_API void gfe_context_set_verify(gfe_context *ctx, bool verify);
 /* Makes the running call, or else the next one, return GFE_INTERRUPTED. Safe in a signal handler
  * and from another thread. */
 GFE_API void gfe_context_interrupt(gfe_context *ctx);
