@@ -1,6 +1,9 @@
 target_sources(gfelim PRIVATE
   dispatch.c
+  plan.c
   reference.c)
+
+add_subdirectory(engine)
 
 add_subdirectory(select)
 

@@ -23,3 +23,10 @@ gfe_status gfe_view_new(gfe_context *ctx, gfe_view *view, const gfe_field *field
     *view = (gfe_view){data, rows, cols, stride};
     return GFE_OK;
 }
+
+void gfe_view_negate(const gfe_field *field, gfe_view view) {
+    const gfe_field local = *field; /* which the stores cannot alias */
+    for (size_t i = 0; local.p != 2 && i < view.rows; i++)
+        for (size_t j = 0; j < view.cols; j++)
+            gfe_set(&local, view, i, j, gfe_neg(&local, gfe_get(&local, view, i, j)));
+}

@@ -93,6 +93,9 @@ static inline void gfe_set(const gfe_field *field, gfe_view view, size_t row, si
 gfe_status gfe_view_new(gfe_context *ctx, gfe_view *view, const gfe_field *field, size_t rows,
                         size_t cols);
 
+/* Negates a matrix in host memory. */
+void gfe_view_negate(const gfe_field *field, gfe_view view);
+
 GFE_END
 
 #endif

@@ -1,0 +1,1 @@
+gfelim_test(test_engine engine_test.cpp)
