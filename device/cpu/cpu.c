@@ -1,32 +1,142 @@
+/* Choosing a tier, and the table of kernels. */
 #include "device/cpu/cpu.h"
 
 #include <string.h>
 
-#include "device/reference.h"
+#include "device/cpu/state.h"
 #include "host/memory.h"
 
+static const gfe_tier *const tiers[] = {
+    &gfe_tier_portable,
+#ifdef GFE_X86_TIERS
+    &gfe_tier_avx2,
+    &gfe_tier_avx512,
+    &gfe_tier_avx512_vnni,
+#endif
+};
+
+/* Each tier needs all that the one before it does. */
+static size_t tiers_that_run(void) {
+#ifdef GFE_X86_TIERS
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") ||
+        !__builtin_cpu_supports("bmi2"))
+        return 1;
+    if (!__builtin_cpu_supports("avx512f") || !__builtin_cpu_supports("avx512bw") ||
+        !__builtin_cpu_supports("avx512dq") || !__builtin_cpu_supports("avx512vl"))
+        return 2;
+    if (!__builtin_cpu_supports("avx512vnni") || !__builtin_cpu_supports("avx512vbmi") ||
+        !__builtin_cpu_supports("gfni"))
+        return 3;
+#endif
+    return GFE_COUNT(tiers);
+}
+
 const char *gfe_cpu_tier_name(size_t index) {
-    return index == 0 ? "portable" : NULL;
+    return index < GFE_COUNT(tiers) ? tiers[index]->name : NULL;
 }
 
 bool gfe_cpu_tier_runs(size_t index) {
-    return index == 0;
+    return index < tiers_that_run();
 }
 
-gfe_status gfe_cpu_open(gfe_context *ctx, gfe_backend **be, const char *tier) {
-    *be = NULL;
-    if (tier && strcmp(tier, "portable") != 0)
-        return GFE_FAIL(ctx, GFE_ERROR_INPUT, "there is no CPU tier '%.60s'", tier);
-    GFE_CHECK(GFE_NEW(ctx, *be, 1));
-    **be = gfe_reference_backend(ctx);
+static gfe_tuning tuning(gfe_backend *be, const gfe_field *field) {
+    enum {
+        MOST_SLICES = 8
+    };
+    if (field->bits == 1)
+        return (gfe_tuning){.strip = 128, .lanes = 256};
+    /* One cache line of each row for each thread. */
+    return (gfe_tuning){.strip = field->bits == 8 ? 64 : 32,
+                        .lanes = 512 / field->bits * gfe_min(be->ctx->threads, MOST_SLICES)};
+}
+
+static gfe_status alloc(gfe_backend *be, const gfe_field *field, gfe_view *view, size_t rows,
+                        size_t cols) {
+    return gfe_view_new(be->ctx, view, field, rows, cols);
+}
+
+static void release(gfe_backend *be, gfe_view view) {
+    (void)be;
+    gfe_free(view.data);
+}
+
+static size_t available(gfe_backend *be) {
+    return gfe_memory_left(be->ctx);
+}
+
+static gfe_status set_diagonal(gfe_backend *be, const gfe_field *field, gfe_view dst) {
+    (void)be;
+    for (size_t i = 0; i < gfe_min(dst.rows, dst.cols); i++)
+        gfe_set(field, dst, i, i, 1);
     return GFE_OK;
 }
 
+/* A sweep reads the program as it is. */
+static gfe_status load(gfe_backend *be, const gfe_field *field, void **handle,
+                       const gfe_program *program) {
+    (void)be, (void)field, (void)program;
+    *handle = NULL;
+    return GFE_OK;
+}
+
+static void unload(gfe_backend *be, void *handle) {
+    (void)be, (void)handle;
+}
+
+gfe_status gfe_cpu_open_tier(gfe_context *ctx, gfe_backend **be, const gfe_tier *tier) {
+    static const gfe_kernels kernels = {
+        .tuning = tuning,
+        .alloc = alloc,
+        .release = release,
+        .available = available,
+        .upload = gfe_cpu_copy,
+        .download = gfe_cpu_copy,
+        .copy = gfe_cpu_copy,
+        .clear = gfe_cpu_clear,
+        .set_diagonal = set_diagonal,
+        .set_random = gfe_cpu_set_random,
+        .is_zero = gfe_cpu_is_zero,
+        .transpose = gfe_cpu_transpose,
+        .gather_cols = gfe_cpu_gather_cols,
+        .swap_rows = gfe_cpu_swap_rows,
+        .product = gfe_cpu_product,
+        .find_pivots = gfe_cpu_find_pivots,
+        .load = load,
+        .unload = unload,
+        .sweep = gfe_cpu_sweep,
+    };
+    gfe_cpu *cpu = NULL;
+    *be = NULL;
+    GFE_CHECK(GFE_NEW(ctx, cpu, 1));
+    *cpu = (gfe_cpu){.base = {.kernels = &kernels, .ctx = ctx, .host_memory = true}, .tier = tier};
+    *be = &cpu->base;
+    return GFE_OK;
+}
+
+gfe_status gfe_cpu_open(gfe_context *ctx, gfe_backend **be, const char *tier) {
+    const size_t best = tiers_that_run() - 1;
+    *be = NULL;
+    if (!tier)
+        return gfe_cpu_open_tier(ctx, be, tiers[best]);
+    for (size_t i = 0; i < GFE_COUNT(tiers); i++) {
+        if (strcmp(tier, tiers[i]->name) != 0)
+            continue;
+        if (i > best)
+            return GFE_FAIL(ctx, GFE_ERROR_DEVICE,
+                            "this processor lacks the instructions of tier %s; its best is %s",
+                            tier, tiers[best]->name);
+        return gfe_cpu_open_tier(ctx, be, tiers[i]);
+    }
+    return GFE_FAIL(ctx, GFE_ERROR_INPUT, "there is no CPU tier '%.60s'; the tiers are %s", tier,
+                    GFE_COUNT(tiers) > 1 ? "portable, avx2, avx512 and avx512-vnni" : "portable");
+}
+
 void gfe_cpu_close(gfe_backend *be) {
+    if (be)
+        gfe_free(((gfe_cpu *)be)->workspace);
     gfe_free(be);
 }
 
 const char *gfe_cpu_tier(const gfe_backend *be) {
-    (void)be;
-    return "portable";
+    return ((const gfe_cpu *)be)->tier->name;
 }

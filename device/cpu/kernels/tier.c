@@ -1,0 +1,61 @@
+/* One tier. The build compiles this file for each, as GFE_TIER with the name GFE_TIER_NAME. */
+#include "device/cpu/tier.h"
+
+#include "device/cpu/kernels/binary.h"
+#include "device/cpu/kernels/blocks.h"
+#include "device/cpu/kernels/extension.h"
+#include "device/cpu/kernels/real.h"
+#include "device/cpu/kernels/russians.h"
+#include "device/cpu/kernels/sweep.h"
+#include "device/cpu/kernels/wide.h"
+#if GFE_VECTOR_BYTES > 16
+#include "device/cpu/kernels/integer.h"
+#endif
+
+/* Below this many rows, tables cost more than they save. */
+enum {
+    RUSSIANS_FROM = 24
+};
+
+static void choose(gfe_method *method, const gfe_field *field) {
+    *method = (gfe_method){
+        .field = *field, .vectors = 1, .limbs = 1, .planes = 1, .inverse = 1 / (double)field->p};
+    if (field->p == 2)
+        choose_binary(method);
+    else if (field->degree > 1)
+        choose_extension(method);
+    else if (field->bits == 64)
+        choose_wide(method);
+#if GFE_VECTOR_BYTES > 16
+    else if (field->bits <= 16)
+        choose_integer(method);
+#endif
+    else
+        choose_real(method);
+    /* Whole cache lines of a row, and whole tiles, where the cache has room for them. */
+    const size_t units = PACKED_BYTES / (method->vectors * pitch_of(method, method->depth));
+    const size_t round = units >= 12 ? 12 : units >= 3 ? 3 : 1;
+    method->block_lanes = gfe_max(units / round * round, 1) << method->unit_log;
+}
+
+static size_t workspace_bytes(const gfe_method *method, size_t depth, size_t lanes) {
+    const size_t bytes = plan_workspace(method, depth, lanes).end;
+    return method->field.q == 2 ? gfe_max(bytes, RUSSIAN_BYTES) : bytes;
+}
+
+static void product(const gfe_method *method, void *workspace, gfe_view c, gfe_view a, gfe_view b,
+                    bool subtract, const int *stop) {
+    if (method->field.q == 2 && c.rows >= RUSSIANS_FROM)
+        russian_product(method, workspace, c, a, b, stop);
+    else
+        tiled_product(method, workspace, c, a, b, subtract, stop);
+}
+
+const gfe_tier GFE_TIER = {
+    .name = GFE_TIER_NAME,
+    .choose = choose,
+    .workspace = workspace_bytes,
+    .product = product,
+    .sweep = sweep_slice,
+    .subtract = subtract_multiples,
+};

@@ -1,0 +1,104 @@
+/* The operations of vector.h in plain C, and the contract of each. */
+#ifndef GFE_DEVICE_CPU_KERNELS_VECTOR_PLAIN_H
+#define GFE_DEVICE_CPU_KERNELS_VECTOR_PLAIN_H
+
+/* Partial loads fill up with zeros. Neither they nor the stores touch any other byte. */
+INLINE vu64 load_part(const void *from, size_t bytes) {
+    vu64 x = {0};
+    memcpy(&x, from, bytes);
+    return x;
+}
+
+INLINE void store_part(void *to, vu64 x, size_t bytes) {
+    memcpy(to, &x, bytes);
+}
+
+/* `count` unsigned elements of `size` bytes, one to a lane. */
+INLINE vu32 load32(const char *from, size_t count, size_t size) {
+    if (size == 4)
+        return (vu32)load_part(from, 4 * count);
+    vu32 x = {0};
+    for (size_t i = 0; i < count; i++)
+        x[i] = size == 1 ? ((const uint8_t *)from)[i] : ((const uint16_t *)from)[i];
+    return x;
+}
+
+INLINE void store32(char *to, vu32 x, size_t count, size_t size) {
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t element = x[i];
+        memcpy(to + i * size, &element, size);
+    }
+}
+
+INLINE vu64 load64(const char *from, size_t count, size_t size) {
+    if (size == 8)
+        return load_part(from, 8 * count);
+    const vu32 narrow = load32(from, count, size);
+    vu64 x = {0};
+    for (size_t i = 0; i < LANES64; i++)
+        x[i] = narrow[i];
+    return x;
+}
+
+INLINE void store64(char *to, vu64 x, size_t count, size_t size) {
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t element = x[i];
+        memcpy(to + i * size, &element, size);
+    }
+}
+
+INLINE bool any_bit(vu64 x) {
+    uint64_t bits = 0;
+    for (size_t i = 0; i < LANES64; i++)
+        bits |= x[i];
+    return bits != 0;
+}
+
+/* x y + z. It may round twice, so no bound counts on its being fused. */
+INLINE vf64 mul_add(vf64 x, vf64 y, vf64 z) {
+    return x * y + z;
+}
+
+INLINE vf32 mul_add_float(vf32 x, vf32 y, vf32 z) {
+    return x * y + z;
+}
+
+/* Adds to each lane the two products of signed 16-bit numbers in it. */
+INLINE vu32 dot_words(vu32 sum, vu32 x, vu32 y) {
+    for (size_t i = 0; i < LANES32; i++)
+        sum[i] += (uint32_t)((int16_t)x[i] * (int16_t)y[i]) +
+                  (uint32_t)((int16_t)(x[i] >> 16) * (int16_t)(y[i] >> 16));
+    return sum;
+}
+
+/* Adds to each lane the four products of an unsigned byte of x and a signed byte of y. */
+INLINE vu32 dot_bytes(vu32 sum, vu32 x, vu32 y) {
+    for (size_t i = 0; i < VECTOR; i++)
+        sum[i / 4] += (uint32_t)(((vu8)x)[i] * (int8_t)((vu8)y)[i]);
+    return sum;
+}
+
+/* Adds p to the lanes that are negative. */
+INLINE vu32 lift32(vu32 x, uint32_t p) {
+    return x + ((vu32)((vi32)x >> 31) & p);
+}
+
+/* The first (0) or the second (1) half of the lanes. */
+INLINE vf64 half_to_real(vi32 x, size_t half) {
+    vf64 y = {0};
+    for (size_t i = 0; i < LANES64; i++)
+        y[i] = x[half * LANES64 + i];
+    return y;
+}
+
+/* The even (0) or the odd (1) lanes. */
+INLINE vf64 alternate_to_real(vu32 x, size_t odd) {
+    return (vf64)((odd ? (vu64)x >> 32 : (vu64)x & UINT32_MAX) | EXPONENT_52) - 0x1p52;
+}
+
+/* The low halves of the lanes of both, in turn. */
+INLINE vu32 interleave(vu64 even, vu64 odd) {
+    return (vu32)((even & UINT32_MAX) | odd << 32);
+}
+
+#endif

@@ -1,0 +1,71 @@
+#include "device/cpu/state.h"
+
+#include <fenv.h>
+
+#include "host/memory.h"
+
+/* Waking a thread takes some microseconds, and it starts with a cold cache. */
+#define CYCLES_PER_THREAD 100e3
+
+/* The kernels round by adding a large number, so they need the default mode, whichever the caller's
+ * thread is in. */
+static int round_to_nearest(void) {
+    const int mode = fegetround();
+    if (mode != FE_TONEAREST)
+        (void)fesetround(FE_TONEAREST);
+    return mode;
+}
+
+static void restore_rounding(int mode) {
+    if (mode != FE_TONEAREST)
+        (void)fesetround(mode);
+}
+
+const gfe_method *gfe_cpu_method(gfe_cpu *cpu, const gfe_field *field) {
+    if (cpu->method.field.q != field->q || cpu->method.field.modulus != field->modulus) {
+        const int mode = round_to_nearest();
+        cpu->tier->choose(&cpu->method, field);
+        restore_rounding(mode);
+    }
+    return &cpu->method;
+}
+
+gfe_status gfe_cpu_reserve(gfe_cpu *cpu, size_t bytes) {
+    if (bytes <= cpu->workspace_bytes)
+        return GFE_OK;
+    gfe_free(cpu->workspace);
+    cpu->workspace_bytes = 0;
+    GFE_CHECK(GFE_NEW(cpu->base.ctx, cpu->workspace, bytes));
+    cpu->workspace_bytes = bytes;
+    return GFE_OK;
+}
+
+size_t gfe_cpu_threads(const gfe_cpu *cpu, double cycles) {
+    const double worth = cycles / CYCLES_PER_THREAD;
+    return worth >= cpu->base.ctx->threads ? cpu->base.ctx->threads : gfe_max((size_t)worth, 1);
+}
+
+double gfe_cpu_cycles(const gfe_method *method) {
+    return (double)(method->vectors * method->limbs * method->planes) /
+           (double)((size_t)2 << (method->unit_log + method->fuse_log));
+}
+
+static void take_tasks(gfe_cpu_task *task, const void *job, size_t count, size_t *taken,
+                       size_t thread) {
+    const int mode = round_to_nearest();
+    for (size_t next = 0; (next = __atomic_fetch_add(taken, 1, __ATOMIC_RELAXED)) < count;)
+        task(job, next, thread);
+    restore_rounding(mode);
+}
+
+void gfe_cpu_run(gfe_cpu_task *task, const void *job, size_t count, size_t threads) {
+    size_t taken = 0;
+    threads = gfe_min(threads, count);
+    if (threads <= 1) {
+        take_tasks(task, job, count, &taken, 0);
+        return;
+    }
+#pragma omp parallel for num_threads((int)threads) schedule(static, 1)
+    for (size_t thread = 0; thread < threads; thread++)
+        take_tasks(task, job, count, &taken, thread);
+}

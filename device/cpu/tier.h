@@ -1,0 +1,87 @@
+/* What a tier gives the rest of the back end: single-threaded kernels that never fail.
+ * kernels/tier.c is compiled once for each tier. */
+#ifndef GFE_DEVICE_CPU_TIER_H
+#define GFE_DEVICE_CPU_TIER_H
+
+#include "device/backend.h"
+
+GFE_BEGIN
+
+typedef struct gfe_method gfe_method;
+struct gfe_pack;
+struct gfe_tile;
+
+/* How a tier multiplies in one field.
+ *
+ * Every product adds multiples of rows to other rows. The rows are packed into vectors and the
+ * coefficients into words, so that a sum of `depth` field products becomes a sum of terms, each a
+ * word times a vector, that the machine adds up exactly. Only the finished sum is reduced. */
+struct gfe_method {
+    gfe_field field;
+    size_t depth;       /* the most products in one sum */
+    size_t block_lanes; /* packed rows of this width and of full depth stay in the L2 cache */
+
+    unsigned unit_log; /* 2^unit_log lanes are packed together, */
+    size_t vectors;    /* into this many vectors for each term */
+    size_t word;       /* the bytes of a packed coefficient */
+    size_t limbs;      /* terms for one product, or */
+    unsigned fuse_log; /* 2^fuse_log products in one term */
+    size_t planes;     /* separate sums, from which `finish` interpolates */
+
+    void (*pack_lanes)(const gfe_method *method, const struct gfe_pack *pack);
+    /* Coefficients lie `along` the sum in a product's rows, and `across` it in a sweep's. */
+    void (*pack_along)(const gfe_method *method, const struct gfe_pack *pack);
+    void (*pack_across)(const gfe_method *method, const struct gfe_pack *pack);
+    void (*multiply_along)(const gfe_method *method, const struct gfe_tile *tile);
+    void (*multiply_across)(const gfe_method *method, const struct gfe_tile *tile);
+    /* Adds the sums to their rows. */
+    void (*finish)(const gfe_method *method, const struct gfe_tile *tile);
+
+    double inverse; /* 1 / p */
+    union {
+        struct {
+            int64_t weights[5];
+            double ratios[5];
+        } wide;
+        struct {
+            double modulus[GFE_MAX_FIELD_DEGREE];
+            double spacing;  /* a power of 2, from one digit to the next in a double */
+            size_t per_word; /* digits in a double */
+            uint64_t split;  /* p^(degree / 2) */
+            bool halves;     /* digits are too long to multiply whole */
+        } extension;
+    };
+};
+
+/* Rows of a panel, less multiples of one row. */
+typedef struct gfe_multiples {
+    const void *row;
+    const void *factors; /* one long row of elements */
+    const uint32_t *to;
+    size_t count;
+} gfe_multiples;
+
+/* Workspace has the alignment of host/memory.h. A kernel returns early once `*stop` is set. */
+typedef struct gfe_tier {
+    const char *name;
+    void (*choose)(gfe_method *method, const gfe_field *field);
+    /* The bytes of workspace for sums of any length up to `depth`, over rows of `lanes` lanes. */
+    size_t (*workspace)(const gfe_method *method, size_t depth, size_t lanes);
+    /* c += a b, or c -= a b */
+    void (*product)(const gfe_method *method, void *workspace, gfe_view c, gfe_view a, gfe_view b,
+                    bool subtract, const int *stop);
+    /* No step is deeper than `depth`. */
+    void (*sweep)(const gfe_method *method, void *workspace, gfe_view panel,
+                  const gfe_program *program, size_t depth, const int *stop);
+    void (*subtract)(const gfe_method *method, void *workspace, gfe_view panel,
+                     const gfe_multiples *multiples);
+} gfe_tier;
+
+extern const gfe_tier gfe_tier_portable, gfe_tier_avx2, gfe_tier_avx512, gfe_tier_avx512_vnni;
+
+/* For tests, which bring tiers of their own. */
+gfe_status gfe_cpu_open_tier(gfe_context *ctx, gfe_backend **be, const gfe_tier *tier);
+
+GFE_END
+
+#endif
