@@ -16,5 +16,6 @@ function(gfelim_test name)
   add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
 endfunction()
 
+add_subdirectory(device)
 add_subdirectory(engine)
 add_subdirectory(host)
