@@ -7,3 +7,5 @@ target_sources(gfelim PRIVATE
   matrix.c
   memory.c
   view.c)
+
+add_subdirectory(io)

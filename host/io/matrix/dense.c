@@ -1,0 +1,261 @@
+/* Dense matrices: one row a line, or rows in brackets. Entries go straight into packed storage. */
+#include "host/io/matrix/reader.h"
+#include "host/memory.h"
+
+typedef struct table {
+    gfe_matrix_reader *reader;
+    const gfe_field *field;
+    gfe_view *view;
+    size_t col;     /* entries in the row so far */
+    size_t room;    /* entries that the row has memory for */
+    char separator; /* ' ' stands for any run of blanks; 0 until a line has entries */
+    bool bracketed;
+    int depth, entry_depth;
+    bool closed; /* the outer bracket of a list of rows has ended */
+} table;
+
+static gfe_status refuse_row(const table *rows, const char *count) {
+    return GFE_REFUSE(&rows->reader->text, rows->reader->at,
+                      "row %zu has %s entries than the %zu of row 1", rows->view->rows + 1, count,
+                      rows->view->cols);
+}
+
+/* The first row grows until it ends; later ones get its length at once. */
+static gfe_status make_room(table *rows) {
+    gfe_view *view = rows->view;
+    if (view->rows && rows->col == view->cols)
+        return refuse_row(rows, "more");
+    if (view->rows == GFE_MAX_DIMENSION || rows->col == GFE_MAX_DIMENSION)
+        return GFE_FAIL_AT(&rows->reader->text, rows->reader->at, GFE_ERROR_LIMIT,
+                           "more rows or columns than the limit of 2^31 - 1");
+    rows->room =
+        view->rows ? view->cols : gfe_min(2 * rows->col + GFE_COLUMN_ALIGNMENT, GFE_MAX_DIMENSION);
+    const size_t used = view->rows * view->stride + gfe_row_bytes(rows->field, rows->col);
+    const size_t size = view->rows ? used + view->stride : gfe_row_bytes(rows->field, rows->room);
+    char *data = view->data;
+    GFE_CHECK(GFE_RESERVE(rows->reader->text.ctx, data, size));
+    view->data = data;
+    memset(data + used, 0, size - used);
+    return GFE_OK;
+}
+
+static gfe_status end_row(table *rows) {
+    gfe_view *view = rows->view;
+    if (view->rows && rows->col != view->cols)
+        return refuse_row(rows, "fewer");
+    if (view->rows) {
+        view->rows++;
+    } else {
+        gfe_view first;
+        GFE_CHECK(gfe_view_new(rows->reader->text.ctx, &first, rows->field, 1, rows->col));
+        if (rows->col)
+            memcpy(first.data, view->data, gfe_row_bytes(rows->field, rows->col));
+        gfe_free(view->data);
+        *view = first;
+    }
+    rows->col = rows->room = 0;
+    return GFE_OK;
+}
+
+static char choose_separator(const table *rows, const char *at) {
+    const char *end = at;
+    while (!gfe_ends_line(end))
+        end++;
+    while (!rows->bracketed && end > at && gfe_is_one_of(end[-1], " \t;"))
+        end--;
+    const size_t length = (size_t)(end - at);
+    if (!rows->bracketed && memchr(at, ';', length))
+        return ';';
+    if (memchr(at, ',', length))
+        return ',';
+    /* A polynomial between tabs may have spaces in it. */
+    return rows->field->degree > 1 && memchr(at, '\t', length) ? '\t' : ' ';
+}
+
+static bool ends_cell(const table *rows, const char *at) {
+    return *at == rows->separator || *at == ';' || gfe_ends_line(at) ||
+           (rows->separator == ' ' && *at == '\t') ||
+           (rows->bracketed && gfe_is_one_of(*at, "[]{}"));
+}
+
+/* Reads an entry of any form, quoted or not, and leaves `at` after it, also on failure. */
+static gfe_status read_cell(table *rows, uint64_t *value) {
+    gfe_matrix_reader *reader = rows->reader;
+    const char *begin = reader->at;
+    const char *end = begin;
+    const char *close = *begin == '"' ? begin + 1 + strcspn(begin + 1, "\"\n") : begin;
+    if (*close == '"') {
+        begin++;
+        end = close;
+        reader->at = close + 1;
+    } else {
+        while (!ends_cell(rows, end))
+            end++;
+        reader->at = end;
+    }
+    end = gfe_trim_end(begin, end);
+    if (end == begin)
+        return GFE_REFUSE(&reader->text, begin, "an entry is missing: write 0 for zero");
+    return gfe_parse_element(&reader->parser, value, begin, end);
+}
+
+static const char *skip_separator(const table *rows, const char *at) {
+    while (gfe_is_blank(*at) && (*at != rows->separator || *at == ' '))
+        at++;
+    return *at == rows->separator ? at + 1 + strspn(at + 1, " ") : at;
+}
+
+/* Takes entries for as long as they are plain integers, each followed by the separator. */
+static void read_plain_entries(table *rows) {
+    const gfe_field field = *rows->field;
+    const char separator = rows->separator;
+    const size_t room = rows->room;
+    void *row = gfe_view_row(*rows->view, rows->view->rows);
+    const char *at = rows->reader->at;
+    size_t col = rows->col;
+    for (; col + 1 < room; col++) {
+        uint64_t value = 0;
+        const char *end = gfe_scan_residue(&value, at, field.p);
+        if (end == at || (*end != separator && (*end != '\t' || separator != ' ')))
+            break;
+        do
+            end++;
+        while (*end == ' ');
+        if (!gfe_is_digit(*end) && *end != '-')
+            break;
+        gfe_store(&field, row, col, value);
+        at = end;
+    }
+    rows->reader->at = at;
+    rows->col = col;
+}
+
+/* Reads one entry or more, and the separator after them. */
+static gfe_status read_entries(table *rows) {
+    if (!rows->separator)
+        rows->separator = choose_separator(rows, rows->reader->at);
+    if (rows->col == rows->room)
+        GFE_CHECK(make_room(rows));
+    read_plain_entries(rows);
+    uint64_t value = 0;
+    GFE_CHECK(read_cell(rows, &value));
+    gfe_set(rows->field, *rows->view, rows->view->rows, rows->col++, value);
+    rows->reader->at = skip_separator(rows, rows->reader->at);
+    return GFE_OK;
+}
+
+static bool only_separators_follow(const char *at) {
+    return gfe_ends_line(at + strspn(at, " \t,;"));
+}
+
+/* A title or a row of column names has a word in it, and no entry. */
+static bool is_heading(table *rows) {
+    gfe_matrix_reader *reader = rows->reader;
+    const char *const line = reader->at;
+    bool has_word = false;
+    bool has_entry = false;
+    rows->separator = choose_separator(rows, line);
+    for (const char *at = line; !gfe_ends_line(at); at++)
+        has_word = has_word || (gfe_is_letter(*at) && *at != 'a');
+    const char first = line[*line == '"'];
+    if (gfe_is_digit(first) || gfe_is_one_of(first, "+-."))
+        has_word = false;
+    while (has_word && !has_entry && !only_separators_follow(reader->at)) {
+        uint64_t value = 0;
+        reader->at += strspn(reader->at, " \t,;");
+        has_entry = read_cell(rows, &value) != GFE_ERROR_INPUT;
+    }
+    rows->separator = 0;
+    reader->at = line;
+    return has_word && !has_entry;
+}
+
+static gfe_status read_table_line(table *rows) {
+    gfe_matrix_reader *reader = rows->reader;
+    while (!only_separators_follow(reader->at)) {
+        if (rows->separator != '\t')
+            reader->at = gfe_skip_blanks(reader->at);
+        GFE_CHECK(read_entries(rows));
+    }
+    return rows->col ? end_row(rows) : GFE_OK;
+}
+
+static gfe_status read_bracket(table *rows, char bracket) {
+    const bool opens = bracket == '[' || bracket == '{';
+    if (opens ? rows->closed || rows->col || rows->depth == 2 : rows->depth == 0)
+        return GFE_REFUSE(&rows->reader->text, rows->reader->at,
+                          "unexpected '%c': a matrix is one list of rows", bracket);
+    if (!opens && (rows->col || rows->depth == 2))
+        GFE_CHECK(end_row(rows));
+    rows->depth += opens ? 1 : -1;
+    if (rows->depth == 2)
+        rows->entry_depth = 2;
+    rows->closed = rows->depth == 0 && rows->entry_depth == 2;
+    rows->reader->at++;
+    return GFE_OK;
+}
+
+/* [[1, 2], [3, 4]] may be wrapped anywhere. In [1 2; 3 4] a line's end is a row's too, unless it
+ * follows a comma. */
+static gfe_status read_bracketed_line(table *rows) {
+    gfe_matrix_reader *reader = rows->reader;
+    const char *const line = reader->at;
+    while (!gfe_ends_line(reader->at = gfe_skip_blanks(reader->at))) {
+        const char next = *reader->at;
+        if (gfe_is_one_of(next, "[]{}")) {
+            GFE_CHECK(read_bracket(rows, next));
+        } else if (!rows->col && gfe_is_one_of(next, rows->depth ? ",;" : ",;)")) {
+            reader->at++;
+        } else if (next == ';' && rows->depth == 1) {
+            GFE_CHECK(end_row(rows));
+        } else if (rows->depth && rows->depth >= rows->entry_depth) {
+            GFE_CHECK(read_entries(rows));
+        } else {
+            return GFE_EXPECTED(&reader->text, reader->at, "a row in brackets");
+        }
+    }
+    const bool after_comma = gfe_trim_end(line, reader->at)[-1] == ',';
+    return rows->col && rows->depth == 1 && !after_comma ? end_row(rows) : GFE_OK;
+}
+
+/* The first bracket, if at most something like "A = matrix(" comes before it. */
+static const char *opening_bracket(const char *at) {
+    const char *const line = at;
+    while (gfe_is_letter(*at) || gfe_is_one_of(*at, " .:=(_") ||
+           (gfe_is_digit(*at) && at > line && !gfe_is_one_of(at[-1], " (")))
+        at++;
+    return *at == '[' || *at == '{' ? at : NULL;
+}
+
+static gfe_status skip_headings(table *rows) {
+    gfe_matrix_reader *reader = rows->reader;
+    enum {
+        MOST_HEADINGS = 8
+    };
+    for (int count = 0; reader->at && count < MOST_HEADINGS; count++) {
+        const char *bracket = opening_bracket(reader->at);
+        rows->bracketed = bracket != NULL;
+        if (bracket)
+            reader->at = bracket;
+        if (bracket || !(only_separators_follow(reader->at) || is_heading(rows)))
+            break;
+        if (!only_separators_follow(reader->at))
+            gfe_text_warn(&reader->text, reader->at, "skipped the heading '%.*s'",
+                          gfe_quoted_length(reader->at, gfe_line_end(reader->at)), reader->at);
+        GFE_CHECK(gfe_next_data_line(reader));
+    }
+    return reader->at ? GFE_OK : GFE_EXPECTED(&reader->text, NULL, "a row of entries");
+}
+
+gfe_status gfe_read_dense(gfe_matrix_reader *reader) {
+    table rows = {
+        .reader = reader, .field = &reader->matrix->field, .view = &reader->matrix->dense};
+    GFE_CHECK(skip_headings(&rows));
+    while (reader->at) {
+        GFE_CHECK(rows.bracketed ? read_bracketed_line(&rows) : read_table_line(&rows));
+        GFE_CHECK(gfe_next_data_line(reader));
+    }
+    if (rows.depth)
+        return GFE_EXPECTED(&reader->text, NULL, "a closing bracket");
+    return rows.view->data ? GFE_OK : gfe_view_new(reader->text.ctx, rows.view, rows.field, 0, 0);
+}

@@ -1,0 +1,80 @@
+/* Recognises a matrix's format and hands it to that format's reader. */
+#include <strings.h>
+
+#include "host/io/matrix/reader.h"
+#include "host/memory.h"
+
+static gfe_status next_line(gfe_matrix_reader *reader) {
+    GFE_CHECK(gfe_text_line(&reader->text, &reader->at));
+    if (reader->at)
+        reader->at = gfe_skip_blanks(reader->at);
+    return GFE_OK;
+}
+
+gfe_status gfe_next_data_line(gfe_matrix_reader *reader) {
+    do
+        GFE_CHECK(next_line(reader));
+    while (reader->at && gfe_ends_line(reader->at));
+    return GFE_OK;
+}
+
+static bool is_market_banner(const char *at) {
+    static const char banner[] = "MatrixMarket";
+    return *at == '%' && strncasecmp(at + strspn(at, "% "), banner, strlen(banner)) == 0;
+}
+
+/* Two numbers and a capital letter, usually M. */
+static bool is_sms_header(const char *at) {
+    for (int i = 0; i < 2; i++) {
+        if (!gfe_is_digit(*at))
+            return false;
+        uint64_t size = 0;
+        at = gfe_skip_blanks(gfe_scan_digits(&size, at));
+    }
+    return *at >= 'A' && *at <= 'Z' && gfe_is_blank(at[-1]) &&
+           gfe_ends_line(gfe_skip_blanks(at + 1));
+}
+
+static gfe_status read_any_format(gfe_matrix_reader *reader) {
+    do {
+        GFE_CHECK(next_line(reader));
+        if (!reader->at)
+            return GFE_REFUSE(&reader->text, NULL,
+                              "the input is empty (a matrix without entries is written [])");
+        if (is_market_banner(reader->at))
+            return gfe_read_market(reader);
+    } while (gfe_ends_line(reader->at));
+    return is_sms_header(reader->at) ? gfe_read_sms(reader) : gfe_read_dense(reader);
+}
+
+static gfe_status read_matrix(gfe_context *ctx, gfe_matrix **matrix, const gfe_input *input,
+                              const gfe_field *field) {
+    *matrix = NULL;
+    if (!field)
+        return GFE_FAIL(ctx, GFE_ERROR_INPUT, "a matrix needs a field");
+    gfe_status status = GFE_OK;
+    gfe_matrix_reader reader = {0};
+    GFE_TRY(gfe_text_open(ctx, &reader.text, input));
+    GFE_TRY(gfe_parser_init(&reader.parser, &reader.text, field, NULL));
+    GFE_TRY(GFE_NEW_ZEROED(ctx, reader.matrix, 1));
+    reader.matrix->field = *field;
+    GFE_TRY(read_any_format(&reader));
+    *matrix = reader.matrix;
+    reader.matrix = NULL;
+done:
+    gfe_matrix_free(reader.matrix);
+    gfe_free(reader.triplets);
+    gfe_parser_clear(&reader.parser);
+    gfe_text_close(&reader.text);
+    return status;
+}
+
+gfe_status gfe_matrix_read(gfe_context *ctx, gfe_matrix **matrix, const char *path,
+                           const gfe_field *field) {
+    return read_matrix(ctx, matrix, &(gfe_input){.name = path}, field);
+}
+
+gfe_status gfe_matrix_parse(gfe_context *ctx, gfe_matrix **matrix, const char *name,
+                            const char *bytes, size_t size, const gfe_field *field) {
+    return read_matrix(ctx, matrix, &(gfe_input){name, true, bytes, size}, field);
+}

@@ -1,0 +1,54 @@
+/* Reads polynomials, and field elements as polynomials in no variable.
+ *
+ *   equation = sum [("=" | "==") sum]
+ *   sum      = product {("+" | "-") product}
+ *   product  = factor {["*" | "/"] factor}     no sign only as in 2x, x^2y or (x+1)(y+1)
+ *   factor   = {"+" | "-"} (number | name | "(" sum ")") [("^" | "**") integer | superscript]
+ */
+#ifndef GFE_HOST_IO_SYSTEM_PARSER_H
+#define GFE_HOST_IO_SYSTEM_PARSER_H
+
+#include "host/io/system/terms.h"
+#include "host/io/text/text.h"
+
+GFE_BEGIN
+
+enum {
+    GFE_MAX_NESTING = 1000,
+    GFE_NAME_ROOM = 32
+};
+
+typedef struct gfe_parser {
+    const gfe_text *text;
+    const char *at;
+    const char *end;     /* if not NULL, nothing from here on is read */
+    bool lines_separate; /* outside parentheses, a line end after an operand ends the polynomial */
+    unsigned depth;
+    gfe_interner variables;
+    char generator[GFE_NAME_ROOM];
+    gfe_terms terms;
+} gfe_parser;
+
+/* The variables are those of `ring`, or none if it is NULL. Clear after a failure too. */
+gfe_status gfe_parser_init(gfe_parser *parser, const gfe_text *text, const gfe_field *field,
+                           const gfe_ideal *ring);
+void gfe_parser_clear(gfe_parser *parser);
+
+/* Appends the equation at `parser->at` to the ideal, and stops at the first token after it. */
+gfe_status gfe_parse_polynomial(gfe_parser *parser, gfe_ideal *ideal);
+/* The text from `begin` to `end` is an integer, a fraction or a polynomial in the generator. */
+gfe_status gfe_parse_element(gfe_parser *parser, uint64_t *element, const char *begin,
+                             const char *end);
+
+/* Appends the one polynomial in `string` to the ideal; `name` appears in messages. */
+gfe_status gfe_ideal_add_text(gfe_context *ctx, gfe_ideal *ideal, const char *name,
+                              const char *string);
+
+/* Stores the first of stem, stem1, stem2, ... that is no variable of `ring`. */
+void gfe_unused_name(char name[GFE_NAME_ROOM], const gfe_ideal *ring, const char *stem);
+/* The generator of F_(p^k) is "a", or "alpha" in a ring that has a variable a. */
+void gfe_generator_name(char name[GFE_NAME_ROOM], const gfe_ideal *ring);
+
+GFE_END
+
+#endif

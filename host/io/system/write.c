@@ -1,0 +1,200 @@
+/* An ideal as a system that can be read again, as JSON, or in another program's language. */
+#include <stdio.h>
+
+#include "host/io/system/printer.h"
+#include "host/io/text/scan.h"
+
+typedef struct order_names {
+    const char *msolve, *singular, *m2;
+} order_names;
+
+static order_names names_of_order(gfe_order order) {
+    switch (order.kind) {
+    case GFE_ORDER_NONE:
+    case GFE_ORDER_GREVLEX:
+        break;
+    }
+    return (order_names){"graded reverse lexicographical", "dp", "GRevLex"};
+}
+
+static void write_variables(gfe_writer *writer, const gfe_ideal *ring, const char *separator) {
+    for (size_t i = 0; i < ring->variable_count; i++) {
+        gfe_write(writer, i ? separator : "");
+        gfe_write(writer, gfe_ideal_variable(ring, i));
+    }
+}
+
+/* No polynomials at all are written as 0. */
+static void write_polynomials(gfe_writer *writer, const gfe_printer *printer,
+                              const char *separator) {
+    if (!printer->ideal->size)
+        gfe_write_char(writer, '0');
+    for (size_t i = 0; i < printer->ideal->size; i++) {
+        gfe_write(writer, i ? separator : "");
+        gfe_print_polynomial(writer, printer, i);
+    }
+}
+
+static void write_modulus_line(gfe_writer *writer, const gfe_printer *printer, const char *before,
+                               const char *after) {
+    if (printer->ideal->field.degree == 1)
+        return;
+    gfe_write(writer, before);
+    gfe_write_modulus(writer, &printer->ideal->field, printer->generator);
+    gfe_write(writer, after);
+}
+
+static void write_text(gfe_writer *writer, const gfe_printer *printer) {
+    write_variables(writer, printer->ring, ",");
+    gfe_write_char(writer, '\n');
+    gfe_write_number(writer, printer->ideal->field.q);
+    write_modulus_line(writer, printer, " # ", " = 0");
+    gfe_write_char(writer, '\n');
+    write_polynomials(writer, printer, ",\n");
+    gfe_write_char(writer, '\n');
+}
+
+/* A name has no character that JSON would have to escape. */
+static void write_json(gfe_writer *writer, const gfe_printer *printer) {
+    if (!printer->ideal->size) {
+        gfe_write(writer, "[]");
+        return;
+    }
+    gfe_write(writer, "[\"");
+    write_polynomials(writer, printer, "\",\n\"");
+    gfe_write(writer, "\"]");
+}
+
+static void write_msolve(gfe_writer *writer, const gfe_printer *printer) {
+    const gfe_ideal *ideal = printer->ideal;
+    gfe_write(writer, ideal->is_basis ? "#Reduced Groebner basis data\n" : "#Ideal data\n");
+    gfe_write(writer, "#---\n#field characteristic: ");
+    gfe_write_number(writer, ideal->field.p);
+    write_modulus_line(writer, printer, "\n#field modulus:        ", "");
+    gfe_write(writer, "\n#variable order:       ");
+    write_variables(writer, printer->ring, ", ");
+    gfe_write(writer, "\n#monomial order:       ");
+    gfe_write(writer, names_of_order(ideal->order).msolve);
+    gfe_write(writer, "\n#length of basis:      ");
+    gfe_write_number(writer, ideal->size);
+    gfe_write(writer, ideal->size == 1 ? " element" : " elements");
+    if (ideal->size != 1 && ideal->is_basis)
+        gfe_write(writer, " sorted by increasing leading monomials");
+    gfe_write(writer, "\n#---\n[");
+    write_polynomials(writer, printer, ",\n");
+    gfe_write(writer, "]:\n");
+}
+
+static void write_renaming(gfe_writer *writer, const gfe_printer *printer, const char *comment) {
+    if (printer->ring == printer->ideal)
+        return;
+    gfe_write(writer, comment);
+    gfe_write(writer, " The variables stand for ");
+    write_variables(writer, printer->ideal, ", ");
+    gfe_write_char(writer, '\n');
+}
+
+static void write_unused_name(gfe_writer *writer, const gfe_printer *printer, const char *before,
+                              const char *stem, const char *after) {
+    char name[GFE_NAME_ROOM];
+    gfe_unused_name(name, printer->ring, stem);
+    gfe_write(writer, before);
+    gfe_write(writer, name);
+    gfe_write(writer, after);
+}
+
+static void write_singular(gfe_writer *writer, const gfe_printer *printer) {
+    const gfe_field *field = &printer->ideal->field;
+    write_renaming(writer, printer, "//");
+    write_unused_name(writer, printer, "ring ", "R", " = (");
+    /* Singular's prime fields end at 2^31; past that it has the ring Z/p. */
+    gfe_write(writer, field->p > INT32_MAX ? "integer, " : "");
+    gfe_write_number(writer, field->p);
+    if (field->degree > 1) {
+        gfe_write(writer, ", ");
+        gfe_write(writer, printer->generator);
+    }
+    gfe_write(writer, "), (");
+    write_variables(writer, printer->ring, ", ");
+    gfe_write(writer, "), ");
+    gfe_write(writer, names_of_order(printer->ideal->order).singular);
+    write_modulus_line(writer, printer, ";\nminpoly = ", "");
+    write_unused_name(writer, printer, ";\nideal ", "I", " =\n");
+    write_polynomials(writer, printer, ",\n");
+    gfe_write(writer, ";\n");
+}
+
+static void write_m2(gfe_writer *writer, const gfe_printer *printer) {
+    const gfe_field *field = &printer->ideal->field;
+    write_renaming(writer, printer, "--");
+    write_unused_name(writer, printer, "", "R", field->degree > 1 ? " = (GF(ZZ/" : " = (ZZ/");
+    gfe_write_number(writer, field->p);
+    if (field->degree > 1) {
+        gfe_write_char(writer, '[');
+        gfe_write(writer, printer->generator);
+    }
+    write_modulus_line(writer, printer, "]/(", "))");
+    gfe_write(writer, ")[");
+    write_variables(writer, printer->ring, ", ");
+    gfe_write(writer, ", MonomialOrder => ");
+    gfe_write(writer, names_of_order(printer->ideal->order).m2);
+    write_unused_name(writer, printer, "];\n", "I", " = ideal ");
+    write_unused_name(writer, printer, "matrix(", "R", ", {{\n");
+    write_polynomials(writer, printer, ",\n");
+    gfe_write(writer, "}});\n");
+}
+
+/* One letter and a number, as in x, x12 or x_1: any other name may be a word of the language, and
+ * in Macaulay2 x_1 is an entry of x. */
+static bool suits_script(const char *name, gfe_format format) {
+    const char *number = name + 1 + (format == GFE_FORMAT_SINGULAR && name[1] == '_');
+    return gfe_is_letter(name[0]) && number[strspn(number, "0123456789")] == '\0';
+}
+
+/* Makes a ring of x1, x2, ... unless the ideal's own names are safe in a script. */
+static gfe_status rename_for_script(gfe_context *ctx, gfe_ideal **ring, const gfe_ideal *ideal,
+                                    gfe_format format) {
+    size_t suitable = 0;
+    while (suitable < ideal->variable_count &&
+           suits_script(gfe_ideal_variable(ideal, suitable), format))
+        suitable++;
+    if (suitable == ideal->variable_count)
+        return GFE_OK;
+    GFE_CHECK(gfe_ideal_new(ctx, ring, &ideal->field));
+    for (size_t i = 0; i < ideal->variable_count; i++) {
+        char name[GFE_NAME_ROOM];
+        const int length = snprintf(name, sizeof name, "x%zu", i + 1);
+        GFE_CHECK(gfe_ideal_add_variable(ctx, *ring, name, (size_t)length));
+    }
+    return GFE_OK;
+}
+
+gfe_status gfe_ideal_write(gfe_context *ctx, gfe_sink *sink, void *user, const gfe_ideal *ideal,
+                           gfe_format format) {
+    static void (*const writers[])(gfe_writer *,
+                                   const gfe_printer *) = {[GFE_FORMAT_TEXT] = write_text,
+                                                           [GFE_FORMAT_JSON] = write_json,
+                                                           [GFE_FORMAT_MSOLVE] = write_msolve,
+                                                           [GFE_FORMAT_SINGULAR] = write_singular,
+                                                           [GFE_FORMAT_M2] = write_m2};
+    if ((size_t)format >= GFE_COUNT(writers))
+        return GFE_FAIL(ctx, GFE_ERROR_INPUT, "%d is no format", (int)format);
+    if (format == GFE_FORMAT_SINGULAR && ideal->field.degree > 1 && ideal->field.p > INT32_MAX)
+        return GFE_FAIL(ctx, GFE_ERROR_INPUT, "Singular has no extension of a prime past 2^31");
+
+    gfe_status status = GFE_OK;
+    gfe_ideal *renamed = NULL;
+    gfe_printer printer = {0};
+    gfe_writer writer;
+    if (format == GFE_FORMAT_SINGULAR || format == GFE_FORMAT_M2)
+        GFE_TRY(rename_for_script(ctx, &renamed, ideal, format));
+    GFE_TRY(gfe_printer_init(ctx, &printer, ideal, renamed ? renamed : ideal,
+                             format == GFE_FORMAT_MSOLVE));
+    GFE_TRY(gfe_writer_open(ctx, &writer, sink, user));
+    writers[format](&writer, &printer);
+    status = gfe_writer_close(&writer);
+done:
+    gfe_printer_clear(&printer);
+    gfe_ideal_free(renamed);
+    return status;
+}
