@@ -8,4 +8,5 @@ target_sources(gfelim PRIVATE
   memory.c
   view.c)
 
+add_subdirectory(generate)
 add_subdirectory(io)

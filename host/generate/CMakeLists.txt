@@ -1,0 +1,5 @@
+target_sources(gfelim PRIVATE
+  complexes.c
+  generate.c
+  matrices.c
+  systems.c)
