@@ -37,6 +37,8 @@ add_subdirectory(host)
 
 add_subdirectory(device)
 
+add_subdirectory(cli)
+
 if(GFELIM_TESTS)
   enable_testing()
   add_subdirectory(tests)

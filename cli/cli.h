@@ -1,0 +1,107 @@
+/* The command. It uses the public header alone.
+ *
+ * A new command is a file in commands/ and a row in main.c; a new option is a row in options.c. */
+#ifndef GFE_CLI_CLI_H
+#define GFE_CLI_CLI_H
+
+#include <gfelim.h>
+
+#include "output.h"
+#include "stats.h"
+
+#define COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Returns a failure at once. */
+#define CHECK(call)                                                                                \
+    do {                                                                                           \
+        const gfe_status checked_ = (call);                                                        \
+        if (checked_ != GFE_OK)                                                                    \
+            return checked_;                                                                       \
+    } while (0)
+
+typedef enum option_id {
+    NO_OPTION,
+    OPTION_FIELD,
+    OPTION_ORDER,
+    OPTION_LEADING,
+    OPTION_FORMAT,
+    OPTION_REDUCED,
+    OPTION_JSON,
+    OPTION_OUTPUT,
+    OPTION_DEVICE,
+    OPTION_THREADS,
+    OPTION_MEMORY,
+    OPTION_SEED,
+    OPTION_EXACT,
+    OPTION_VERIFY,
+    OPTION_STATS,
+    OPTION_HELP,
+    OPTION_VERSION,
+    OPTION_COUNT
+} option_id;
+
+typedef struct job job;
+
+typedef struct option {
+    const char *name;
+    char letter;
+    bool is_common;       /* every command takes it */
+    const char *argument; /* NULL for a flag */
+    const char *help;
+    gfe_status (*apply)(job *run, const char *value); /* NULL if the command looks it up */
+} option;
+
+extern const option options[OPTION_COUNT];
+
+typedef struct command {
+    const char *name;
+    const char *operands;
+    size_t least_operands, most_operands;
+    const char *summary;
+    const char *details; /* may be NULL */
+    const char *example;
+    option_id options[OPTION_COUNT]; /* beside the common ones */
+    gfe_status (*run)(job *run);
+} command;
+
+/* Ends with NULL. */
+extern const command *const commands[];
+
+struct job {
+    gfe_context *ctx;
+    const command *command;
+    const char *values[OPTION_COUNT]; /* NULL if not given; "" for a flag */
+    const char **operands;
+    size_t operand_count;
+    gfe_field *field; /* from --field, or NULL */
+    output out;
+    stats stats;
+    double started;
+    bool reported; /* the failure's message has been printed */
+};
+
+/* Prints a message about the usage, and returns GFE_ERROR_INPUT. */
+gfe_status refuse(job *run, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+gfe_status parse_arguments(job *run, int count, char **arguments);
+gfe_status apply_options(job *run);
+bool takes_option(const command *chosen, option_id id);
+
+/* Of the chosen command, or else of the program. */
+void print_help(job *run);
+
+/* Finds the candidate that a mistyped word most likely means. */
+typedef struct suggestion {
+    const char *word;
+    size_t length;
+    const char *best; /* NULL while none is close */
+    size_t distance;
+} suggestion;
+
+void consider(suggestion *search, const char *candidate);
+
+/* Ends a result with the device and the time taken: as the last keys of the JSON object, which it
+ * closes, or on standard error. */
+void end_result(job *run);
+
+#endif

@@ -1,0 +1,101 @@
+#include <stdarg.h>
+#include <stdlib.h>
+#include <time.h>
+
+#include "cli.h"
+#include "signals.h"
+
+extern const command gb_command, rank_command, betti_command, generate_command, devices_command;
+
+const command *const commands[] = {
+#ifdef HAS_GB
+    &gb_command,
+#endif
+#ifdef HAS_RANK
+    &rank_command,
+#endif
+#ifdef HAS_BETTI
+    &betti_command,
+#endif
+    &generate_command,
+#ifdef HAS_DEVICES
+    &devices_command,
+#endif
+    NULL};
+
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+gfe_status refuse(job *run, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("gfelim: ", stderr);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "\nSee 'gfelim %s%s--help'.\n", run->command ? run->command->name : "",
+            run->command ? " " : "");
+    run->reported = true;
+    return GFE_ERROR_INPUT;
+}
+
+void end_result(job *run) {
+    const char *device = gfe_context_device(run->ctx);
+    if (run->values[OPTION_JSON]) {
+        print(&run->out, ", \"device\": ");
+        print_json_string(&run->out, device);
+        print(&run->out, ", \"seconds\": %.6f}\n", now() - run->started);
+    } else if (flush_output(&run->out)) {
+        fprintf(stderr, "%s took %.3f s on %s\n", run->command->name, now() - run->started, device);
+    }
+}
+
+static void observe(void *user, const gfe_event *event) {
+    job *run = user;
+    if (event->kind == GFE_EVENT_WARNING)
+        fprintf(stderr, "gfelim: warning: %s\n", event->text);
+    if (event->kind == GFE_EVENT_ROUND && run->values[OPTION_STATS])
+        print_round(&run->stats, event);
+}
+
+static gfe_status run_job(job *run, int count, char **arguments) {
+    CHECK(parse_arguments(run, count, arguments));
+    if (run->values[OPTION_VERSION]) {
+        print(&run->out, "gfelim %s\n", gfe_version());
+        return GFE_OK;
+    }
+    if (run->values[OPTION_HELP]) {
+        print_help(run);
+        return GFE_OK;
+    }
+    gfe_context_set_observer(run->ctx, observe, run);
+    CHECK(apply_options(run));
+    CHECK(run->command->run(run));
+    if (run->values[OPTION_STATS])
+        print_totals(&run->stats, now() - run->started);
+    return GFE_OK;
+}
+
+int main(int count, char **arguments) {
+    job run = {.ctx = gfe_context_new(),
+               .operands = calloc((size_t)count + 1, sizeof *run.operands),
+               .out = {.file = stdout, .name = "standard output"},
+               .started = now()};
+    gfe_status status = GFE_ERROR_LIMIT;
+    if (run.ctx && run.operands) {
+        interrupt_on_signal(run.ctx);
+        status = run_job(&run, count, arguments);
+    }
+    if (!close_output(&run.out, status == GFE_OK))
+        status = status == GFE_OK ? GFE_ERROR_LIMIT : status;
+    else if (status != GFE_OK && !run.reported)
+        fprintf(stderr, "gfelim: %s\n",
+                run.ctx && run.operands ? gfe_context_error(run.ctx) : "out of memory");
+    interrupt_on_signal(NULL);
+    gfe_field_free(run.field);
+    gfe_context_free(run.ctx);
+    free(run.operands);
+    return (int)status;
+}

@@ -1,0 +1,113 @@
+/* The table of options, and what the common ones do. */
+#include <ctype.h>
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "cli.h"
+
+static gfe_status parse_number(job *run, uint64_t *number, const char *name, const char *value,
+                               uint64_t most) {
+    char *end = NULL;
+    errno = 0;
+    *number = strtoull(value, &end, 10);
+    if (!isdigit((unsigned char)*value) || *end || errno || *number > most)
+        return refuse(run, "--%s takes a whole number up to %llu, not '%s'", name,
+                      (unsigned long long)most, value);
+    return GFE_OK;
+}
+
+static gfe_status apply_field(job *run, const char *value) {
+    return gfe_field_parse(run->ctx, &run->field, value);
+}
+
+static gfe_status apply_output(job *run, const char *value) {
+    return open_output(&run->out, value) ? GFE_OK : GFE_ERROR_INPUT;
+}
+
+static gfe_status apply_device(job *run, const char *value) {
+    return gfe_context_set_device(run->ctx, value);
+}
+
+static gfe_status apply_threads(job *run, const char *value) {
+    uint64_t threads = 0;
+    CHECK(parse_number(run, &threads, "threads", value, UINT_MAX));
+    gfe_context_set_threads(run->ctx, (unsigned)threads);
+    return GFE_OK;
+}
+
+static gfe_status apply_seed(job *run, const char *value) {
+    uint64_t seed = 0;
+    CHECK(parse_number(run, &seed, "seed", value, UINT64_MAX));
+    gfe_context_set_seed(run->ctx, seed);
+    return GFE_OK;
+}
+
+/* Bytes, or K, M, G or T for powers of 1024, with or without "B" or "iB". */
+static gfe_status apply_memory(job *run, const char *value) {
+    static const char units[] = "KMGT";
+    char *end = NULL;
+    double bytes = strtod(value, &end);
+    const bool is_decimal = end > value && end <= value + strspn(value, "0123456789.");
+    end += strspn(end, " ");
+    const char *unit = *end ? strchr(units, toupper((unsigned char)*end)) : NULL;
+    if (unit) {
+        bytes *= (double)(UINT64_C(1024) << 10 * (unit - units));
+        end += end[1] == 'i' ? 2 : 1;
+    }
+    if (!is_decimal || bytes < 1 || (*end && strcasecmp(end, "B") != 0))
+        return refuse(run, "--memory takes a size such as 512M or 1.5G, not '%s'", value);
+    gfe_context_set_memory(run->ctx, bytes < 0x1p63 ? (size_t)bytes : SIZE_MAX);
+    return GFE_OK;
+}
+
+static gfe_status apply_exact(job *run, const char *value) {
+    gfe_context_set_exact(run->ctx, value != NULL);
+    return GFE_OK;
+}
+
+static gfe_status apply_verify(job *run, const char *value) {
+    gfe_context_set_verify(run->ctx, value != NULL);
+    return GFE_OK;
+}
+
+const option options[OPTION_COUNT] = {
+    [OPTION_FIELD] = {"field", 0, false, "Q", "the field's size: a prime, or a power such as 5^2",
+                      apply_field},
+    [OPTION_ORDER] = {"order", 0, false, "ORDER", "the monomial order (default: grevlex)", NULL},
+    [OPTION_LEADING] = {"leading", 0, false, NULL, "give the leading monomials alone", NULL},
+    [OPTION_FORMAT] = {"format", 0, false, "FORMAT", "text (default), msolve, singular or m2",
+                       NULL},
+    [OPTION_REDUCED] = {"reduced", 0, false, NULL, "reduced homology", NULL},
+    [OPTION_JSON] = {"json", 0, false, NULL, "write the result as one JSON object", NULL},
+    [OPTION_OUTPUT] = {"output", 'o', true, "FILE", "write to FILE, which a failure leaves intact",
+                       apply_output},
+    [OPTION_DEVICE] = {"device", 0, true, "DEVICE", "auto (default), cpu, cpu:TIER, cuda or cuda:N",
+                       apply_device},
+    [OPTION_THREADS] = {"threads", 't', true, "N", "default: every core", apply_threads},
+    [OPTION_MEMORY] = {"memory", 0, true, "SIZE", "the most memory to use, such as 512M or 8G",
+                       apply_memory},
+    [OPTION_SEED] = {"seed", 0, true, "S", "repeat a run's random choices", apply_seed},
+    [OPTION_EXACT] = {"exact", 0, true, NULL, "take no chance, not even the usual 2^-64",
+                      apply_exact},
+    [OPTION_VERIFY] = {"verify", 0, true, NULL, "check the result by an independent computation",
+                       apply_verify},
+    [OPTION_STATS] = {"stats", 0, true, NULL, "print each round's figures on standard error", NULL},
+    [OPTION_HELP] = {"help", 'h', true, NULL, "describe the program or a command", NULL},
+    [OPTION_VERSION] = {"version", 0, true, NULL, "print the version", NULL}};
+
+bool takes_option(const command *chosen, option_id id) {
+    for (const option_id *own = chosen->options; *own != NO_OPTION; own++)
+        if (*own == id)
+            return true;
+    return options[id].is_common;
+}
+
+gfe_status apply_options(job *run) {
+    for (option_id id = NO_OPTION + 1; id < OPTION_COUNT; id++)
+        if (run->values[id] && options[id].apply)
+            CHECK(options[id].apply(run, run->values[id]));
+    return GFE_OK;
+}

@@ -1,0 +1,104 @@
+#include "output.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "signals.h"
+
+static bool succeeded(output *out, bool success) {
+    if (!success && !out->error)
+        out->error = errno ? errno : EIO;
+    return !out->error;
+}
+
+static bool open_temporary(output *out, mode_t mode) {
+    const char *slash = strrchr(out->target, '/');
+    const int folder = slash ? (int)(slash + 1 - out->target) : 0;
+    char *name = NULL;
+    if (asprintf(&name, "%.*s.gfelim-XXXXXX", folder, out->target) < 0)
+        return false;
+    const int file = mkstemp(name);
+    if (file < 0) {
+        free(name);
+        return false;
+    }
+    out->temporary = name;
+    remove_on_signal(name);
+    (void)fchmod(file, mode); /* some file systems have no modes */
+    out->file = fdopen(file, "w");
+    return out->file != NULL;
+}
+
+/* These name a file that is open already, perhaps for appending. */
+static bool names_a_descriptor(const char *path) {
+    return strncmp(path, "/dev/std", 8) == 0 || strncmp(path, "/dev/fd/", 8) == 0 ||
+           strncmp(path, "/proc/", 6) == 0;
+}
+
+bool open_output(output *out, const char *path) {
+    if (strcmp(path, "-") == 0)
+        return true;
+    *out = (output){.name = path};
+    struct stat old;
+    out->replaces = stat(path, &old) == 0;
+    if (names_a_descriptor(path) || (out->replaces && !S_ISREG(old.st_mode))) {
+        out->file = fopen(path, "a");
+        return succeeded(out, out->file);
+    }
+    if (!succeeded(out, out->replaces ? access(path, W_OK) == 0 : errno == ENOENT))
+        return false;
+    const mode_t mask = umask(0);
+    umask(mask);
+    out->target = out->replaces ? realpath(path, NULL) : strdup(path);
+    return succeeded(
+        out, out->target && open_temporary(out, out->replaces ? old.st_mode & 0777 : 0666 & ~mask));
+}
+
+bool flush_output(output *out) {
+    return succeeded(out, fflush(out->file) == 0);
+}
+
+bool close_output(output *out, bool complete) {
+    /* Without the sync, a crash could leave neither the old contents nor the new. */
+    if (out->file && flush_output(out) && complete && out->temporary && out->replaces)
+        succeeded(out, fsync(fileno(out->file)) == 0 || errno == EINVAL);
+    if (out->file && out->file != stdout)
+        succeeded(out, fclose(out->file) == 0);
+    if (out->temporary &&
+        !(complete && !out->error && succeeded(out, rename(out->temporary, out->target) == 0)))
+        unlink(out->temporary);
+    remove_on_signal(NULL);
+    free(out->temporary);
+    free(out->target);
+    if (out->error)
+        fprintf(stderr, "gfelim: cannot write %s: %s\n", out->name, strerror(out->error));
+    return !out->error;
+}
+
+bool write_output(void *user, const char *bytes, size_t size) {
+    output *out = user;
+    return !out->error && succeeded(out, fwrite(bytes, 1, size, out->file) == size);
+}
+
+void print(output *out, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    if (!out->error)
+        succeeded(out, vfprintf(out->file, format, arguments) >= 0);
+    va_end(arguments);
+}
+
+void print_json_string(output *out, const char *string) {
+    write_output(out, "\"", 1);
+    for (; *string; string++) {
+        if ((unsigned char)*string < ' ' || *string == '"' || *string == '\\')
+            print(out, "\\u%04x", (unsigned)*string);
+        else
+            write_output(out, string, 1);
+    }
+    write_output(out, "\"", 1);
+}

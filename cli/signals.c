@@ -1,0 +1,65 @@
+#include "signals.h"
+
+#include <signal.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+static gfe_context *_Atomic running;
+static const char *_Atomic unfinished;
+
+static void remove_unfinished(void) {
+    const char *path = unfinished;
+    if (path)
+        unlink(path);
+}
+
+static void on_grace_over(int number) {
+    static const char message[] = "gfelim: interrupted\n";
+    (void)number;
+    remove_unfinished();
+    const ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
+    (void)written;
+    _exit(GFE_INTERRUPTED);
+}
+
+static void handle(int number, void (*handler)(int), int flags) {
+    struct sigaction action;
+    /* A signal that the parent ignores, as nohup does, stays ignored. */
+    if (number != SIGALRM && sigaction(number, NULL, &action) == 0 && action.sa_handler == SIG_IGN)
+        return;
+    action = (struct sigaction){.sa_handler = handler, .sa_flags = flags};
+    sigemptyset(&action.sa_mask);
+    sigaction(number, &action, NULL);
+}
+
+/* The library gets half a second to return by itself: it may be waiting for a pipe or a device. */
+static void on_interrupt(int number) {
+    static volatile sig_atomic_t repeated;
+    gfe_context *ctx = running;
+    if (!ctx || repeated)
+        on_grace_over(number);
+    repeated = 1;
+    gfe_context_interrupt(ctx);
+    handle(SIGALRM, on_grace_over, 0);
+    setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 500000}, NULL);
+}
+
+static void on_fatal(int number) {
+    remove_unfinished();
+    raise(number);
+}
+
+void interrupt_on_signal(gfe_context *ctx) {
+    running = ctx;
+    if (!ctx)
+        return;
+    handle(SIGINT, on_interrupt, SA_RESTART);
+    handle(SIGXFSZ, SIG_IGN, 0); /* the write fails instead, and is reported */
+}
+
+void remove_on_signal(const char *path) {
+    static const int fatal[] = {SIGHUP, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU};
+    unfinished = path;
+    for (size_t i = 0; path && i < sizeof fatal / sizeof *fatal; i++)
+        handle(fatal[i], on_fatal, (int)SA_RESETHAND);
+}
