@@ -5,6 +5,8 @@ target_sources(gfelim PRIVATE
 
 add_subdirectory(engine)
 
+add_subdirectory(cuda)
+add_subdirectory(gpu)
 add_subdirectory(select)
 
 add_subdirectory(cpu)

@@ -8,7 +8,9 @@
  * - An output shares no element with an input; both may be parts of one allocation.
  * - Kernels take effect in the order of their calls, perhaps late; then a failure may be returned
  *   by a later kernel, at the latest by the next one that gives the host a result. A failure leaves
- *   its message in the context. */
+ *   its message in the context.
+ * - Without `host_memory`, results are confirmed only by a later download, which may be empty. So a
+ *   job ends with one, even if all that it wants is a rank. */
 #ifndef GFE_DEVICE_BACKEND_H
 #define GFE_DEVICE_BACKEND_H
 

@@ -1,10 +1,168 @@
+/* Runs a job on the GPUs if they were asked for or promise to be faster, and otherwise on the
+ * processor, which under `auto` also takes over from a GPU that fails. */
 #include "device/dispatch.h"
 
-#include "device/reference.h"
+#include "device/select/devices.h"
+
+enum {
+    SHORT_TEST_SIZE = 34,
+    SHORT_TEST_SIZE_FOR_EXTENSIONS = 12
+};
+
+/* A smaller job ends in milliseconds, and is not worth a thought. */
+static const double least_products = 1e8;
+/* About what the driver and cuBLAS take to start. They are started once the processor has spent, or
+ * is about to spend, as long; so a run takes at most this much longer than it might have. */
+static const double start_up_seconds = 0.5;
+
+typedef struct task {
+    const gfe_field *field;
+    gfe_cost cost;
+    gfe_job *job;
+    void *argument;
+} task;
+
+static void report(gfe_devices *devices, double host_products, double stand_in_seconds) {
+    static const char *const names[GFE_COUNTERS] = {
+        "launches",  "syncs",      "bytes_up", "bytes_down", "products",    "tensor_share",
+        "blas_int8", "fused_int8", "scalar",   "traffic",    "round_trips", "pivots"};
+    double sums[GFE_COUNTERS] = {0};
+    for (size_t i = 0; i < devices->gpu_count; i++)
+        gfe_gpu_collect(devices->gpus[i], sums);
+    const double products = sums[GFE_COUNT_PRODUCTS];
+    gfe_figure figures[GFE_COUNTERS + 2];
+    for (size_t i = 0; i < GFE_COUNTERS; i++)
+        figures[i] = (gfe_figure){names[i], sums[i]};
+    figures[GFE_COUNT_TENSOR_PRODUCTS].value /= products > 0 ? products : 1;
+    figures[GFE_COUNTERS] = (gfe_figure){"host_products", host_products};
+    figures[GFE_COUNTERS + 1] = (gfe_figure){"stand_in_s", stand_in_seconds};
+    gfe_report_round(devices->ctx, "gpu", figures,
+                     GFE_COUNTERS + (devices->choice.kind == GFE_DEVICE_MODEL ? 2 : 1));
+}
+
+/* The cap does not apply to tests and probes, and neither are they counted. */
+static gfe_status prepare_gpus(gfe_devices *devices, const gfe_field *field) {
+    GFE_CHECK(gfe_devices_open_gpus(devices));
+    if (gfe_same_field(&devices->tested, field))
+        return GFE_OK;
+    const size_t size = field->degree > 1 ? SHORT_TEST_SIZE_FOR_EXTENSIONS : SHORT_TEST_SIZE;
+    for (size_t i = 0; i < devices->gpu_count; i++) {
+        gfe_gpu *gpu = devices->gpus[i];
+        gfe_gpu_set_limit(gpu, SIZE_MAX);
+        for (size_t trial = 0; gfe_trial_name(trial); trial++)
+            GFE_CHECK(gfe_trial_run_gpu(gpu, field, trial, size));
+        if (i == 0 && devices->choice.kind == GFE_DEVICE_AUTO && !devices->prefer_gpu)
+            GFE_CHECK(gfe_rates_measure(&devices->gpu_rates, gfe_gpu_backend(gpu), field));
+        gfe_gpu_collect(gpu, (double[GFE_COUNTERS]){0});
+    }
+    devices->tested = *field;
+    return GFE_OK;
+}
+
+static gfe_status run_on_cpu(gfe_devices *devices, const task *t) {
+    devices->cpu_worked = true;
+    return t->job(devices->cpu, t->argument);
+}
+
+/* In the cards' memory if the job fits there, and else streamed from the host's. */
+static gfe_status run_on_gpus(gfe_devices *devices, const task *t) {
+    GFE_CHECK(prepare_gpus(devices, t->field));
+    for (size_t i = 0; i < devices->gpu_count; i++)
+        gfe_gpu_set_limit(devices->gpus[i],
+                          gfe_min(devices->choice.card_memory, devices->ctx->memory_limit));
+    gfe_backend *first = gfe_gpu_backend(devices->gpus[0]);
+    gfe_team team;
+    gfe_team_init(&team, first, devices->gpus, devices->gpu_count);
+    gfe_status status = t->job(devices->gpu_count > 1 ? &team.relay.backend : first, t->argument);
+    if (gfe_team_overflowed(&team) && status == GFE_ERROR_LIMIT) {
+        gfe_team_init(&team, devices->cpu, devices->gpus, devices->gpu_count);
+        status = t->job(&team.relay.backend, t->argument);
+        devices->cpu_worked = true;
+    }
+    GFE_CHECK(status);
+    gfe_devices_note_gpus(devices);
+    report(devices, team.host_products, 0);
+    return GFE_OK;
+}
+
+static gfe_status run_model(gfe_devices *devices, const task *t) {
+    GFE_CHECK(gfe_devices_open_gpus(devices));
+    gfe_relay relay;
+    gfe_relay_init(&relay, devices->cpu, gfe_gpu_backend(devices->gpus[0]));
+    GFE_CHECK(t->job(&relay.backend, t->argument));
+    report(devices, 0, relay.home_seconds);
+    return GFE_OK;
+}
+
+/* A card that has failed once is not trusted again. */
+static gfe_status fall_back(gfe_devices *devices, const task *t, gfe_status failure) {
+    if (failure != GFE_ERROR_DEVICE && failure != GFE_ERROR_LIMIT)
+        return failure;
+    gfe_warn(devices->ctx, "%s; going on with the CPU", devices->ctx->error);
+    gfe_devices_close_gpus(devices);
+    devices->without_gpu = true;
+    return run_on_cpu(devices, t);
+}
+
+static gfe_status try_gpus(gfe_devices *devices, const task *t) {
+    const gfe_status status = run_on_gpus(devices, t);
+    return status == GFE_OK ? GFE_OK : fall_back(devices, t, status);
+}
+
+static gfe_status run_where_faster(gfe_devices *devices, const task *t) {
+    gfe_rates *cpu = &devices->cpu_rates;
+    gfe_rates *gpu = &devices->gpu_rates;
+    gfe_status status = gfe_rates_measure(cpu, devices->cpu, t->field);
+    if (status != GFE_OK)
+        return status == GFE_ERROR_LIMIT ? run_on_cpu(devices, t) : status;
+    const double cpu_seconds = gfe_rates_predict(cpu, t->cost);
+    const bool started = devices->cpu_seconds + cpu_seconds >= start_up_seconds;
+    if (started && (status = prepare_gpus(devices, t->field)) != GFE_OK)
+        return fall_back(devices, t, status);
+
+    const bool on_gpu = started && gfe_rates_predict(gpu, t->cost) < cpu_seconds;
+    const double start = gfe_now();
+    GFE_CHECK(on_gpu ? try_gpus(devices, t) : run_on_cpu(devices, t));
+    const double seconds = gfe_now() - start;
+    devices->cpu_seconds += started ? start_up_seconds : seconds;
+    gfe_rates_learn(on_gpu ? gpu : cpu, on_gpu ? cpu : gpu, t->cost, seconds);
+    return GFE_OK;
+}
+
+static gfe_status run_auto(gfe_devices *devices, const task *t) {
+    if (devices->prefer_gpu && !devices->without_gpu)
+        return try_gpus(devices, t);
+    if (devices->without_gpu || t->cost.products < least_products)
+        return run_on_cpu(devices, t);
+    devices->without_gpu = !devices->gpu_count && !gfe_driver_present();
+    return devices->without_gpu ? run_on_cpu(devices, t) : run_where_faster(devices, t);
+}
+
+static gfe_status run_on_chosen(gfe_devices *devices, const task *t) {
+    switch (devices->choice.kind) {
+    case GFE_DEVICE_AUTO:
+        return run_auto(devices, t);
+    case GFE_DEVICE_CUDA:
+        return run_on_gpus(devices, t);
+    case GFE_DEVICE_MODEL:
+        return run_model(devices, t);
+    default:
+        return run_on_cpu(devices, t);
+    }
+}
 
 gfe_status gfe_dispatch(gfe_context *ctx, const gfe_field *field, gfe_cost cost, gfe_job *job,
                         void *argument) {
-    (void)field, (void)cost;
-    gfe_backend reference = gfe_reference_backend(ctx);
-    return job(&reference, argument);
+    gfe_devices *devices = NULL;
+    GFE_CHECK(gfe_devices_get(ctx, &devices));
+    const task t = {field, cost, job, argument};
+    /* A job within a job must not close the cards under it. */
+    if (devices->busy)
+        return run_on_cpu(devices, &t);
+    devices->busy = true;
+    const gfe_status status = run_on_chosen(devices, &t);
+    devices->busy = false;
+    if (status == GFE_ERROR_DEVICE)
+        gfe_devices_close_gpus(devices);
+    return status;
 }

@@ -17,5 +17,7 @@ function(gfelim_test name)
 endfunction()
 
 add_subdirectory(device)
+add_subdirectory(emulator)
 add_subdirectory(engine)
+add_subdirectory(gpu)
 add_subdirectory(host)

@@ -244,8 +244,9 @@ gfe_status gfe_dense_fetch(gfe_backend *be, gfe_echelon *echelon, const gfe_fiel
     if (be->host_memory)
         return GFE_OK;
     gfe_view host = {0};
-    gfe_status status =
-        gfe_view_new(be->ctx, &host, field, echelon->tails.rows, echelon->tails.cols);
+    gfe_status status = GFE_OK;
+    if (echelon->tails.data)
+        status = gfe_view_new(be->ctx, &host, field, echelon->tails.rows, echelon->tails.cols);
     if (status == GFE_OK)
         status = GFE_RUN(be, download, field, host, echelon->tails);
     if (status != GFE_OK) {

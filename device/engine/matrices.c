@@ -35,7 +35,7 @@ static gfe_status eliminate(gfe_backend *be, void *argument) {
     if (status == GFE_OK)
         status = gfe_dense_eliminate(be, job->echelon, job->field, copy, want_tails);
     be->kernels->release(be, copy);
-    return status == GFE_OK && want_tails ? gfe_dense_fetch(be, job->echelon, job->field) : status;
+    return status == GFE_OK ? gfe_dense_fetch(be, job->echelon, job->field) : status;
 }
 
 gfe_status gfe_engine_eliminate(gfe_context *ctx, gfe_echelon *echelon, const gfe_field *field,

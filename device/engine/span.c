@@ -131,10 +131,9 @@ gfe_status gfe_span_finish(gfe_span *span, gfe_echelon *echelon, bool want_tails
     GFE_TRY(GFE_NEW(span->be->ctx, spare, span->cols));
     GFE_TRY(GFE_NEW(span->be->ctx, echelon->columns, span->cols));
     list_columns(span, echelon->columns, spare);
-    if (want_tails) {
+    if (want_tails)
         GFE_TRY(substitute_back(span, &echelon->tails, spare));
-        GFE_TRY(gfe_dense_fetch(span->be, echelon, span->field));
-    }
+    GFE_TRY(gfe_dense_fetch(span->be, echelon, span->field));
     sort_rows(echelon, spare);
 done:
     gfe_free(spare);

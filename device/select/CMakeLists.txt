@@ -1,2 +1,7 @@
 target_sources(gfelim PRIVATE
-  devices.c)
+  choice.c
+  devices.c
+  loader.c
+  rates.c
+  report.c
+  trials.c)
