@@ -19,8 +19,8 @@ gfe_status gfe_cpu_reserve(gfe_cpu *cpu, size_t bytes);
 
 /* How many threads are worth waking for work that would take one about this many cycles. */
 size_t gfe_cpu_threads(const gfe_cpu *cpu, double cycles);
-/* A rough cost of one multiply-add in a product. */
-double gfe_cpu_cycles(const gfe_method *method);
+/* The vector terms that one product in the field takes. A core does about two a cycle. */
+double gfe_cpu_terms(const gfe_method *method);
 
 /* Runs tasks 0 to count - 1 in any order. No two run at once with the same `thread` < threads. */
 typedef void gfe_cpu_task(const void *job, size_t task, size_t thread);

@@ -5,10 +5,6 @@
 
 #include "device/cpu/kernels/tile.h"
 
-INLINE vu64 masks_term(vu64 sum, vu64 vector, vu64 word) {
-    return sum ^ (vector & word);
-}
-
 DEFINE_MULTIPLY(masks, 8, TWO_STEP_VECTORS, 1)
 
 /* Bits past the last lane are packed as zeros, so `finish` leaves those of its rows unchanged. */
@@ -41,7 +37,7 @@ INLINE void masks_unit(const gfe_method *method, const gfe_pack *pack, char *out
         store(out + i * pack->limb_pitch, -(c & 1));
 }
 
-static void pack_masks(const gfe_method *method, const gfe_pack *pack) {
+static void pack_masks(const gfe_method *restrict method, const gfe_pack *restrict pack) {
     pack_rows(method, pack, masks_unit, LANES64, 1, method->field.bits / 8);
 }
 
@@ -67,7 +63,7 @@ INLINE void finish_binary_unit(const gfe_method *method, char *row, const char *
     store_part(row, load_part(row, count) ^ load(sums), count);
 }
 
-static void finish_binary(const gfe_method *method, const gfe_tile *tile) {
+static void finish_binary(const gfe_method *restrict method, const gfe_tile *restrict tile) {
     gfe_tile bytes = *tile;
     bytes.target.cols = gfe_ceil_div(tile->target.cols * method->field.bits, 8);
     finish_rows(method, &bytes, finish_binary_unit, VECTOR, 1, 1);

@@ -142,15 +142,15 @@ static void finish_extension_unit(const gfe_method *restrict method, char *row, 
     store64(row, x, count, size);
 }
 
-static void pack_extension_lanes(const gfe_method *method, const gfe_pack *pack) {
+static void pack_extension_lanes(const gfe_method *restrict method, const gfe_pack *restrict pack) {
     pack_rows(method, pack, extension_lanes_unit, LANES64, method->vectors, method->field.bits / 8);
 }
 
-static void pack_extension(const gfe_method *method, const gfe_pack *pack) {
+static void pack_extension(const gfe_method *restrict method, const gfe_pack *restrict pack) {
     pack_rows(method, pack, extension_unit, LANES64, 1, method->field.bits / 8);
 }
 
-static void finish_extension(const gfe_method *method, const gfe_tile *tile) {
+static void finish_extension(const gfe_method *restrict method, const gfe_tile *restrict tile) {
     finish_rows(method, tile, finish_extension_unit, LANES64, method->vectors,
                 method->field.bits / 8);
 }

@@ -35,15 +35,11 @@ INLINE void finish_integer_unit(const gfe_method *method, char *row, const char 
     store32(row, lift32(residue, (uint32_t)method->field.p), count, size);
 }
 
-static void finish_integer(const gfe_method *method, const gfe_tile *tile) {
+static void finish_integer(const gfe_method *restrict method, const gfe_tile *restrict tile) {
     if (method->field.bits == 8)
         finish_rows(method, tile, finish_integer_unit, LANES32, 1, 1);
     else
         finish_rows(method, tile, finish_integer_unit, LANES32, 1, 2);
-}
-
-INLINE vu64 words_term(vu64 sum, vu64 vector, vu64 word) {
-    return (vu64)dot_words((vu32)sum, (vu32)vector, (vu32)word);
 }
 
 DEFINE_MULTIPLY(words, 4, TWO_STEP_VECTORS, 1)
@@ -81,10 +77,6 @@ INLINE void pack_fused(const gfe_method *restrict method, const gfe_pack *restri
 }
 
 #if GFE_VNNI
-INLINE vu64 bytes_term(vu64 sum, vu64 vector, vu64 word) {
-    return (vu64)dot_bytes((vu32)sum, (vu32)vector, (vu32)word);
-}
-
 DEFINE_MULTIPLY(bytes, 4, 3, 1)
 
 INLINE vu64 unsigned_bytes(uint64_t p, vu32 elements, bool negate) {
@@ -97,11 +89,11 @@ INLINE vu64 signed_bytes(uint64_t p, vu32 elements, bool negate) {
     return (vu64)(x - ((vu8)(x > (uint8_t)(p / 2)) & (uint8_t)p));
 }
 
-static void pack_bytes_lanes(const gfe_method *method, const gfe_pack *pack) {
+static void pack_bytes_lanes(const gfe_method *restrict method, const gfe_pack *restrict pack) {
     pack_fused(method, pack, unsigned_bytes, 4, 1);
 }
 
-static void pack_bytes_across(const gfe_method *method, const gfe_pack *pack) {
+static void pack_bytes_across(const gfe_method *restrict method, const gfe_pack *restrict pack) {
     pack_fused(method, pack, signed_bytes, 4, 1);
 }
 
@@ -111,7 +103,7 @@ INLINE void bytes_along_unit(const gfe_method *method, const gfe_pack *pack, cha
     store(out, signed_bytes(method->field.p, (vu32)load_part(in, count * size), false));
 }
 
-static void pack_bytes_along(const gfe_method *method, const gfe_pack *pack) {
+static void pack_bytes_along(const gfe_method *restrict method, const gfe_pack *restrict pack) {
     pack_rows(method, pack, bytes_along_unit, VECTOR, 1, 1);
 }
 #endif
@@ -122,7 +114,7 @@ INLINE vu64 signed_words(uint64_t p, vu32 elements, bool negate) {
     return (vu64)(negate ? -centred : centred);
 }
 
-static void pack_pairs(const gfe_method *method, const gfe_pack *pack) {
+static void pack_pairs(const gfe_method *restrict method, const gfe_pack *restrict pack) {
     if (method->field.bits == 8)
         pack_fused(method, pack, signed_words, 2, 1);
     else
@@ -144,7 +136,7 @@ INLINE void pairs_along_unit(const gfe_method *method, const gfe_pack *pack, cha
     store(out, signed_words(method->field.p, elements, false));
 }
 
-static void pack_pairs_along(const gfe_method *method, const gfe_pack *pack) {
+static void pack_pairs_along(const gfe_method *restrict method, const gfe_pack *restrict pack) {
     if (method->field.bits == 8)
         pack_rows(method, pack, pairs_along_unit, 2 * LANES32, 1, 1);
     else
@@ -158,7 +150,7 @@ INLINE void halves_lanes_unit(const gfe_method *method, const gfe_pack *pack, ch
     store(out, (vu64)(((vu32)x & 0xffff) | reduce_integer(method, x * 256) << 16));
 }
 
-static void pack_halves_lanes(const gfe_method *method, const gfe_pack *pack) {
+static void pack_halves_lanes(const gfe_method *restrict method, const gfe_pack *restrict pack) {
     pack_rows(method, pack, halves_lanes_unit, LANES32, 1, 2);
 }
 
@@ -170,7 +162,7 @@ INLINE void halves_unit(const gfe_method *method, const gfe_pack *pack, char *ou
     store(out, (vu64)((vu16)((c << 8 & 0xffff0000) | (c & 0xff)) - (vu16)splat32(128)));
 }
 
-static void pack_halves(const gfe_method *method, const gfe_pack *pack) {
+static void pack_halves(const gfe_method *restrict method, const gfe_pack *restrict pack) {
     pack_rows(method, pack, halves_unit, LANES32, 1, 2);
 }
 

@@ -20,10 +20,6 @@ INLINE vf64 reduce_real(const gfe_method *method, vf64 x) {
                    x);
 }
 
-INLINE vu64 real_term(vu64 sum, vu64 vector, vu64 word) {
-    return (vu64)mul_add((vf64)vector, (vf64)word, (vf64)sum);
-}
-
 DEFINE_MULTIPLY(real, 8, 3, method->planes)
 
 INLINE void real_lanes_unit(const gfe_method *method, const gfe_pack *pack, char *out,
@@ -67,15 +63,15 @@ INLINE void finish_real_unit(const gfe_method *method, char *row, const char *su
 /* The portable tier has no fast products of small integers, and takes those primes here too. */
 #define REAL_SIZE(method) (GFE_VECTOR_BYTES == 16 ? (method)->field.bits / 8 : 4)
 
-static void pack_real_lanes(const gfe_method *method, const gfe_pack *pack) {
+static void pack_real_lanes(const gfe_method *restrict method, const gfe_pack *restrict pack) {
     pack_rows(method, pack, real_lanes_unit, LANES32, 2, REAL_SIZE(method));
 }
 
-static void pack_real(const gfe_method *method, const gfe_pack *pack) {
+static void pack_real(const gfe_method *restrict method, const gfe_pack *restrict pack) {
     pack_rows(method, pack, real_unit, LANES32, 2, REAL_SIZE(method));
 }
 
-static void finish_real(const gfe_method *method, const gfe_tile *tile) {
+static void finish_real(const gfe_method *restrict method, const gfe_tile *restrict tile) {
     if (REAL_SIZE(method) == 4)
         finish_rows(method, tile, finish_real_unit, LANES32, 2, 4);
     else if (REAL_SIZE(method) == 2)

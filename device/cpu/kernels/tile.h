@@ -110,6 +110,7 @@ INLINE void microkernel(kernel_shape shape, size_t vectors, const gfe_tile *rest
     const size_t row_pitch = shape.along ? ALONG_PITCH : shape.word;
     const size_t term_pitch = shape.along ? shape.word : VECTOR;
     const size_t pitch = tile->pitch;
+    const size_t out_pitch = tile->vectors * planes * VECTOR;
     vu64 sums[TILE_ROWS][3];
     UNROLL for (size_t r = 0; r < TILE_ROWS; r++) {
         UNROLL for (size_t v = 0; v < vectors; v++) sums[r][v] = (vu64){0};
@@ -127,7 +128,7 @@ INLINE void microkernel(kernel_shape shape, size_t vectors, const gfe_tile *rest
         words += term_pitch;
         lanes += VECTOR;
     } while (lanes != end);
-    UNROLL for (size_t r = 0; r < TILE_ROWS; r++, out += tile->vectors * planes * VECTOR) {
+    UNROLL for (size_t r = 0; r < TILE_ROWS; r++, out += out_pitch) {
         UNROLL for (size_t v = 0; v < vectors; v++) store(out + v * planes * VECTOR, sums[r][v]);
     }
 }
@@ -172,11 +173,11 @@ INLINE void multiply(kernel_shape shape, size_t planes, const gfe_tile *restrict
 
 /* Defines NAME_along and NAME_across from NAME_term. */
 #define DEFINE_MULTIPLY(name, word, vectors, planes)                                               \
-    static void name##_along(const gfe_method *method, const gfe_tile *tile) {                     \
+    static void name##_along(const gfe_method *restrict method, const gfe_tile *restrict tile) {   \
         (void)method;                                                                              \
         multiply((kernel_shape){name##_term, word, vectors, true}, planes, tile);                  \
     }                                                                                              \
-    static void name##_across(const gfe_method *method, const gfe_tile *tile) {                    \
+    static void name##_across(const gfe_method *restrict method, const gfe_tile *restrict tile) {  \
         (void)method;                                                                              \
         multiply((kernel_shape){name##_term, word, vectors, false}, planes, tile);                 \
     }

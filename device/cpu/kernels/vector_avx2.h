@@ -77,8 +77,19 @@ INLINE vf32 mul_add_float(vf32 x, vf32 y, vf32 z) {
     return _mm256_fmadd_ps(x, y, z);
 }
 
-INLINE vu32 dot_words(vu32 sum, vu32 x, vu32 y) {
-    return sum + (vu32)_mm256_madd_epi16((__m256i)x, (__m256i)y);
+/* Given intrinsics for the terms, GCC copies each sum to another register and back. */
+INLINE vu64 words_term(vu64 sum, vu64 x, vu64 y) {
+    __asm__("vpaddd %1, %0, %0" : "+x"(sum) : "x"(_mm256_madd_epi16((__m256i)x, (__m256i)y)));
+    return sum;
+}
+
+INLINE vu64 real_term(vu64 sum, vu64 x, vu64 y) {
+    __asm__("vfmadd231pd %2, %1, %0" : "+x"(sum) : "x"(x), "x"(y));
+    return sum;
+}
+
+INLINE vu64 masks_term(vu64 sum, vu64 x, vu64 y) {
+    return sum ^ (x & y);
 }
 
 INLINE vu32 lift32(vu32 x, uint32_t p) {

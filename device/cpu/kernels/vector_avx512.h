@@ -79,22 +79,35 @@ INLINE vf32 mul_add_float(vf32 x, vf32 y, vf32 z) {
     return _mm512_fmadd_ps(x, y, z);
 }
 
+/* Given intrinsics for the terms, GCC copies each sum to another register and back. */
+#define TERM(instruction) __asm__(instruction " %2, %1, %0" : "+v"(sum) : "v"(x), "v"(y))
+
+INLINE vu64 words_term(vu64 sum, vu64 x, vu64 y) {
 #if GFE_VNNI
-/* Given the intrinsics, GCC copies each sum to another register and back. */
-INLINE vu32 dot_words(vu32 sum, vu32 x, vu32 y) {
-    __asm__("vpdpwssd %2, %1, %0" : "+v"(sum) : "v"(x), "v"(y));
+    TERM("vpdpwssd");
+#else
+    y = (vu64)_mm512_madd_epi16((__m512i)x, (__m512i)y);
+    __asm__("vpaddd %1, %0, %0" : "+v"(sum) : "v"(y));
+#endif
     return sum;
 }
 
-INLINE vu32 dot_bytes(vu32 sum, vu32 x, vu32 y) {
-    __asm__("vpdpbusd %2, %1, %0" : "+v"(sum) : "v"(x), "v"(y));
+#if GFE_VNNI
+INLINE vu64 bytes_term(vu64 sum, vu64 x, vu64 y) {
+    TERM("vpdpbusd");
     return sum;
 }
-#else
-INLINE vu32 dot_words(vu32 sum, vu32 x, vu32 y) {
-    return sum + (vu32)_mm512_madd_epi16((__m512i)x, (__m512i)y);
-}
 #endif
+
+INLINE vu64 real_term(vu64 sum, vu64 x, vu64 y) {
+    TERM("vfmadd231pd");
+    return sum;
+}
+
+INLINE vu64 masks_term(vu64 sum, vu64 x, vu64 y) {
+    TERM("vpternlogq $0x78,");
+    return sum;
+}
 
 INLINE vu32 lift32(vu32 x, uint32_t p) {
     const __m512i y = (__m512i)x;

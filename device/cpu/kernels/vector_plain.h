@@ -63,19 +63,27 @@ INLINE vf32 mul_add_float(vf32 x, vf32 y, vf32 z) {
     return x * y + z;
 }
 
-/* Adds to each lane the two products of signed 16-bit numbers in it. */
-INLINE vu32 dot_words(vu32 sum, vu32 x, vu32 y) {
-    for (size_t i = 0; i < LANES32; i++)
-        sum[i] += (uint32_t)((int16_t)x[i] * (int16_t)y[i]) +
-                  (uint32_t)((int16_t)(x[i] >> 16) * (int16_t)(y[i] >> 16));
-    return sum;
+/* The terms: each adds to `sum` some product of x and y. This one adds to each 32-bit lane the two
+ * products of signed 16-bit numbers in it. */
+INLINE vu64 words_term(vu64 sum, vu64 x, vu64 y) {
+    const vi32 low = ((vi32)((vu32)x << 16) >> 16) * ((vi32)((vu32)y << 16) >> 16);
+    return (vu64)((vu32)sum + (vu32)low + (vu32)(((vi32)x >> 16) * ((vi32)y >> 16)));
 }
 
-/* Adds to each lane the four products of an unsigned byte of x and a signed byte of y. */
-INLINE vu32 dot_bytes(vu32 sum, vu32 x, vu32 y) {
-    for (size_t i = 0; i < VECTOR; i++)
-        sum[i / 4] += (uint32_t)(((vu8)x)[i] * (int8_t)((vu8)y)[i]);
-    return sum;
+/* Likewise the four products of an unsigned byte of x and a signed byte of y. */
+INLINE vu64 bytes_term(vu64 sum, vu64 x, vu64 y) {
+    vu32 total = (vu32)sum;
+    for (uint32_t shift = 0; shift < 32; shift += 8)
+        total += ((vu32)x >> shift & 0xff) * (vu32)((vi32)((vu32)y << (24 - shift)) >> 24);
+    return (vu64)total;
+}
+
+INLINE vu64 real_term(vu64 sum, vu64 x, vu64 y) {
+    return (vu64)((vf64)x * (vf64)y + (vf64)sum);
+}
+
+INLINE vu64 masks_term(vu64 sum, vu64 x, vu64 y) {
+    return sum ^ (x & y);
 }
 
 /* Adds p to the lanes that are negative. */

@@ -38,7 +38,7 @@ INLINE void wide_unit(const gfe_method *method, const gfe_pack *pack, char *out,
     }
 }
 
-static void pack_wide(const gfe_method *method, const gfe_pack *pack) {
+static void pack_wide(const gfe_method *restrict method, const gfe_pack *restrict pack) {
     pack_rows(method, pack, wide_unit, LANES64, 1, 8);
 }
 
@@ -75,7 +75,7 @@ INLINE void finish_wide_unit(const gfe_method *method, char *row, const char *su
     store64(row, lift64(load64(row, count, size) + residue - p, p), count, size);
 }
 
-static void finish_wide(const gfe_method *method, const gfe_tile *tile) {
+static void finish_wide(const gfe_method *restrict method, const gfe_tile *restrict tile) {
     finish_rows(method, tile, finish_wide_unit, LANES64, WIDE_PLANES, 8);
 }
 
