@@ -15,6 +15,9 @@ typedef struct gfe_echelon {
     /* On request. Row i of the form is 1 in columns[i], and tails(i, j) in columns[rank + j]. */
     gfe_view tails;
     uint64_t det; /* of a square dense matrix */
+    /* With GFE_WANT_FACTORS: the matrix's row for each row of L, and the size of the blocks. */
+    uint32_t *rows;
+    size_t block;
 } gfe_echelon;
 
 void gfe_echelon_clear(gfe_echelon *echelon);
@@ -22,7 +25,10 @@ void gfe_echelon_clear(gfe_echelon *echelon);
 /* Flags */
 enum {
     GFE_WANT_TAILS = 1,
-    GFE_MAY_OVERWRITE = 2 /* the dense matrix is the engine's to use as workspace */
+    GFE_MAY_OVERWRITE = 2, /* the dense matrix is the engine's to use as workspace */
+    /* With GFE_MAY_OVERWRITE, leaves the factors L U of a non-singular matrix in its place: L on
+     * and below the diagonal blocks, and above them U, whose own diagonal blocks are identities. */
+    GFE_WANT_FACTORS = 4
 };
 
 gfe_status gfe_engine_eliminate(gfe_context *ctx, gfe_echelon *echelon, const gfe_field *field,
@@ -56,6 +62,7 @@ typedef struct gfe_problem {
     const gfe_group *groups;
     size_t group_count;
     size_t expected_rank; /* a guess at the rank of the Schur complement, or 0; for speed alone */
+    size_t rank_limit;    /* unless 0: past this rank, an echelon form may be left incomplete */
 } gfe_problem;
 
 /* What a call did. Calls add to it; it may be NULL. */

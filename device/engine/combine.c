@@ -63,7 +63,8 @@ static gfe_status find_span(schur_job *job, gfe_panel *panel, gfe_span *span) {
     const size_t surplus = gfe_required_surplus(job->field, ctx->randomised + 1);
     const bool exact = ctx->exact || sources <= gfe_round_up(surplus, panel->narrowest);
     ctx->randomised += !exact;
-    for (size_t swept = 0; span->rank < most;) {
+    const size_t limit = job->problem->rank_limit ? job->problem->rank_limit : most;
+    for (size_t swept = 0; span->rank < most && span->rank <= limit;) {
         const size_t vanished = swept - span->rank;
         if (exact ? swept == sources : vanished >= surplus)
             break;

@@ -18,6 +18,7 @@ typedef struct factoring {
     size_t rank;
     size_t *ranks;     /* ranks[s] pivots lie before strip s */
     uint32_t *columns; /* of the pivots so far */
+    uint32_t *rows;    /* the given row in each place, or NULL */
     uint64_t det;
     bool barren;       /* the last strip had no pivot */
     gfe_view inverses; /* each strip's K, beside its pivot rows */
@@ -136,6 +137,11 @@ static gfe_status factor_strip(factoring *f, strips s) {
             continue;
         moved = true;
         f->det = gfe_neg(f->field, f->det);
+        if (f->rows) {
+            const uint32_t row = f->rows[f->rank + i];
+            f->rows[f->rank + i] = f->rows[f->rank + pivots.rows[i]];
+            f->rows[f->rank + pivots.rows[i]] = row;
+        }
         for (uint32_t j = i + 1; j < pivots.rank; j++)
             if (pivots.rows[j] == i)
                 pivots.rows[j] = pivots.rows[i];
@@ -203,7 +209,8 @@ static void list_free_columns(uint32_t *columns, size_t rank, size_t cols) {
 }
 
 gfe_status gfe_dense_eliminate(gfe_backend *be, gfe_echelon *echelon, const gfe_field *field,
-                               gfe_view matrix, bool want_tails) {
+                               gfe_view matrix, unsigned flags) {
+    const bool want_tails = flags & GFE_WANT_TAILS;
     gfe_status status = GFE_OK;
     factoring f = {.be = be, .field = field, .a = matrix, .want_tails = want_tails, .det = 1};
     f.width = GFE_RUN(be, tuning, field).strip;
@@ -213,6 +220,13 @@ gfe_status gfe_dense_eliminate(gfe_backend *be, gfe_echelon *echelon, const gfe_
 
     GFE_TRY(GFE_NEW(be->ctx, echelon->columns, matrix.cols));
     f.columns = echelon->columns;
+    if (flags & GFE_WANT_FACTORS) {
+        GFE_TRY(GFE_NEW(be->ctx, echelon->rows, matrix.rows));
+        for (uint32_t row = 0; row < matrix.rows; row++)
+            echelon->rows[row] = row;
+        f.rows = echelon->rows;
+        echelon->block = f.width;
+    }
     GFE_TRY(GFE_NEW_ZEROED(be->ctx, f.ranks, all.end + 1));
     GFE_TRY(
         GFE_RUN(be, alloc, field, &f.inverses, gfe_min(matrix.rows, matrix.cols) + narrow, narrow));
@@ -237,6 +251,7 @@ done:
 void gfe_dense_clear(gfe_backend *be, gfe_echelon *echelon) {
     be->kernels->release(be, echelon->tails);
     gfe_free(echelon->columns);
+    gfe_free(echelon->rows);
     *echelon = (gfe_echelon){0};
 }
 

@@ -8,7 +8,7 @@ GFE_BEGIN
 
 /* Destroys `matrix`. The echelon form's tails lie in the back end's memory. */
 gfe_status gfe_dense_eliminate(gfe_backend *be, gfe_echelon *echelon, const gfe_field *field,
-                               gfe_view matrix, bool want_tails);
+                               gfe_view matrix, unsigned flags);
 
 /* Frees an echelon form whose tails lie in the back end's memory. */
 void gfe_dense_clear(gfe_backend *be, gfe_echelon *echelon);

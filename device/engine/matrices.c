@@ -5,6 +5,7 @@
 
 void gfe_echelon_clear(gfe_echelon *echelon) {
     gfe_free(echelon->columns);
+    gfe_free(echelon->rows);
     gfe_free(echelon->tails.data);
     *echelon = (gfe_echelon){0};
 }
@@ -23,17 +24,25 @@ typedef struct elimination {
     const gfe_field *field;
     gfe_view matrix;
     unsigned flags;
+    gfe_status spoilt;
 } elimination;
 
 static gfe_status eliminate(gfe_backend *be, void *argument) {
-    const elimination *job = argument;
+    elimination *job = argument;
+    GFE_CHECK(job->spoilt);
     const bool want_tails = job->flags & GFE_WANT_TAILS;
     if (be->host_memory && (job->flags & GFE_MAY_OVERWRITE))
-        return gfe_dense_eliminate(be, job->echelon, job->field, job->matrix, want_tails);
+        return gfe_dense_eliminate(be, job->echelon, job->field, job->matrix, job->flags);
     gfe_view copy = {0};
     gfe_status status = send(be, &copy, job->field, job->matrix);
     if (status == GFE_OK)
-        status = gfe_dense_eliminate(be, job->echelon, job->field, copy, want_tails);
+        status = gfe_dense_eliminate(be, job->echelon, job->field, copy, job->flags);
+    if (status == GFE_OK && (job->flags & GFE_WANT_FACTORS)) {
+        /* A download that fails may have spoilt the matrix, so the job is not run again. */
+        status = job->spoilt = GFE_RUN(be, download, job->field, job->matrix, copy);
+        if (status != GFE_OK)
+            gfe_dense_clear(be, job->echelon);
+    }
     be->kernels->release(be, copy);
     return status == GFE_OK ? gfe_dense_fetch(be, job->echelon, job->field) : status;
 }
@@ -46,7 +55,7 @@ gfe_status gfe_engine_eliminate(gfe_context *ctx, gfe_echelon *echelon, const gf
     const double least = (double)gfe_min(matrix.rows, matrix.cols);
     const double most = (double)gfe_max(matrix.rows, matrix.cols);
     const gfe_cost cost = {least * least * (most / 2 - least / 6), bytes_of(field, matrix)};
-    elimination job = {echelon, field, matrix, flags};
+    elimination job = {echelon, field, matrix, flags, GFE_OK};
     return gfe_dispatch(ctx, field, cost, eliminate, &job);
 }
 

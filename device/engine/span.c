@@ -45,7 +45,7 @@ gfe_status gfe_span_add(gfe_span *span, gfe_view rows) {
         rows = reduced;
     }
     gfe_echelon *added = &span->layers[span->layer_count];
-    GFE_TRY(gfe_dense_eliminate(be, added, span->field, rows, true));
+    GFE_TRY(gfe_dense_eliminate(be, added, span->field, rows, GFE_WANT_TAILS));
     span->rank += added->rank;
     if (added->rank)
         span->layer_count++;

@@ -206,7 +206,7 @@ void check_dense(gfe_context *ctx, const gfe_field &field, const Rows &rows, siz
     gfe_echelon_clear(&echelon);
     // The reference back end's narrow strips make the recursion deep.
     gfe_backend reference = gfe_reference_backend(ctx);
-    ASSERT_OK(ctx, gfe_dense_eliminate(&reference, &echelon, &field, view, true));
+    ASSERT_OK(ctx, gfe_dense_eliminate(&reference, &echelon, &field, view, GFE_WANT_TAILS));
     EXPECT_EQ(rows_of(field, echelon), expected);
     EXPECT_EQ(echelon.det, det);
     gfe_echelon_clear(&echelon);
