@@ -4,6 +4,7 @@ target_sources(gfelim PRIVATE
   reference.c)
 
 add_subdirectory(engine)
+add_subdirectory(sparse)
 
 add_subdirectory(cuda)
 add_subdirectory(gpu)

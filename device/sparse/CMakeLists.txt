@@ -1,0 +1,5 @@
+target_sources(gfelim PRIVATE
+  pivots.c
+  reduce.c
+  rows.c
+  split.c)
