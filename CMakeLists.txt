@@ -37,6 +37,9 @@ add_subdirectory(host)
 
 add_subdirectory(device)
 
+add_subdirectory(linalg)
+add_subdirectory(homology)
+
 add_subdirectory(cli)
 
 if(GFELIM_TESTS)

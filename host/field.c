@@ -202,3 +202,21 @@ uint64_t gfe_field_size(const gfe_field *field) {
 uint64_t gfe_field_characteristic(const gfe_field *field) {
     return field->p;
 }
+
+unsigned gfe_field_degree(const gfe_field *field) {
+    return field->degree;
+}
+
+uint64_t gfe_primitive_element(const gfe_field *field) {
+    n_factor_t factors;
+    n_factor_init(&factors);
+    if (field->q > 2)
+        n_factor(&factors, field->q - 1, 1);
+    for (uint64_t x = field->degree > 1 ? field->p : 1;; x++) {
+        int i = 0;
+        while (i < factors.num && gfe_pow(field, x, (field->q - 1) / factors.p[i]) != 1)
+            i++;
+        if (i == factors.num)
+            return x;
+    }
+}

@@ -54,7 +54,7 @@ GFE_API void gfe_context_set_memory(gfe_context *ctx, size_t bytes);
 /* Reduce every row, not random combinations (with which a call errs with probability < 2^-64). */
 GFE_API void gfe_context_set_exact(gfe_context *ctx, bool exact);
 /* Check each result by an independent computation, which a wrong result passes with probability
- * < 2^-64. A result that fails is withheld, with GFE_ERROR_DEVICE. */
+ * at most 2^-64. A result that fails is withheld, with GFE_ERROR_DEVICE. */
 GFE_API void gfe_context_set_verify(gfe_context *ctx, bool verify);
 /* Makes the running call, or else the next one, return GFE_INTERRUPTED. Safe in a signal handler
  * and from another thread. */
@@ -115,6 +115,14 @@ GFE_API gfe_status gfe_field_parse(gfe_context *ctx, gfe_field **field, const ch
 GFE_API void gfe_field_free(gfe_field *field);
 GFE_API uint64_t gfe_field_size(const gfe_field *field);
 GFE_API uint64_t gfe_field_characteristic(const gfe_field *field);
+/* The k of F_(p^k). */
+GFE_API unsigned gfe_field_degree(const gfe_field *field);
+/* An element as text, such as "2*a+1". */
+GFE_API gfe_status gfe_element_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                     const gfe_field *field, uint64_t element);
+/* The minimal polynomial of a. In a prime field, a is the least primitive root. */
+GFE_API gfe_status gfe_modulus_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                     const gfe_field *field);
 
 /* ---- Matrices ----------------------------------------------------------------------------- */
 
@@ -131,7 +139,71 @@ GFE_API void gfe_matrix_free(gfe_matrix *matrix);
 GFE_API size_t gfe_matrix_rows(const gfe_matrix *matrix);
 GFE_API size_t gfe_matrix_cols(const gfe_matrix *matrix);
 
+/* GFE_FORMAT_JSON writes an array of rows of strings. Text is in a form that the reader accepts:
+ * rows, or Matrix Market for a matrix that is large and sparse, or has no rows or columns. */
+GFE_API gfe_status gfe_matrix_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                    const gfe_matrix *matrix, gfe_format format);
+
+/* The integer type of a caller's array. */
+typedef enum gfe_type {
+    GFE_UINT8 = 1,
+    GFE_UINT16 = 2,
+    GFE_UINT32 = 4,
+    GFE_UINT64 = 8,
+    GFE_INT8 = -1,
+    GFE_INT16 = -2,
+    GFE_INT32 = -4,
+    GFE_INT64 = -8
+} gfe_type;
+
+/* Packs a caller's array, whose entry (i, j) lies i * row_stride + j * col_stride bytes from
+ * `entries`. Over F_p any integer is reduced; over F_(p^k) it must be an element. */
+GFE_API gfe_status gfe_matrix_from_array(gfe_context *ctx, gfe_matrix **matrix,
+                                         const gfe_field *field, size_t rows, size_t cols,
+                                         const void *entries, gfe_type type, ptrdiff_t row_stride,
+                                         ptrdiff_t col_stride);
+/* The same from compressed sparse rows, counted from 0: row i has the entries offsets[i] to
+ * offsets[i + 1] - 1, in any order. Entries in one place are added. */
+GFE_API gfe_status gfe_matrix_from_csr(gfe_context *ctx, gfe_matrix **matrix,
+                                       const gfe_field *field, size_t rows, size_t cols,
+                                       const void *offsets, const void *columns,
+                                       gfe_type index_type, const void *values, gfe_type type);
+/* These fill a caller's arrays, and refuse a type that is too narrow for the field or the shape. */
+GFE_API gfe_status gfe_matrix_to_array(gfe_context *ctx, void *entries, gfe_type type,
+                                       ptrdiff_t row_stride, ptrdiff_t col_stride,
+                                       const gfe_matrix *matrix);
+GFE_API gfe_status gfe_matrix_to_csr(gfe_context *ctx, void *offsets, void *columns,
+                                     gfe_type index_type, void *values, gfe_type type,
+                                     const gfe_matrix *matrix);
+GFE_API size_t gfe_matrix_nonzeros(const gfe_matrix *matrix);
+/* 0 outside the matrix. */
+GFE_API uint64_t gfe_matrix_entry(const gfe_matrix *matrix, size_t row, size_t col);
+
 GFE_API gfe_status gfe_rank(gfe_context *ctx, size_t *rank, const gfe_matrix *matrix);
+/* The same without a copy of the matrix, whose entries are unspecified afterwards. */
+GFE_API gfe_status gfe_rank_in_place(gfe_context *ctx, size_t *rank, gfe_matrix *matrix);
+/* The rows, or the columns, that are independent of those before them: `rank` increasing indices
+ * from 0. There must be room for the lesser of the numbers of rows and columns. */
+GFE_API gfe_status gfe_row_profile(gfe_context *ctx, size_t *rank, size_t *indices,
+                                   const gfe_matrix *matrix);
+GFE_API gfe_status gfe_column_profile(gfe_context *ctx, size_t *rank, size_t *indices,
+                                      const gfe_matrix *matrix);
+GFE_API gfe_status gfe_det(gfe_context *ctx, uint64_t *det, const gfe_matrix *matrix);
+/* The non-zero rows of the reduced echelon form. */
+GFE_API gfe_status gfe_rref(gfe_context *ctx, gfe_matrix **rref, const gfe_matrix *matrix);
+/* A basis of the x with `matrix` x = 0, as the rows of a reduced echelon form. */
+GFE_API gfe_status gfe_kernel(gfe_context *ctx, gfe_matrix **kernel, const gfe_matrix *matrix);
+/* A singular matrix is GFE_ERROR_INPUT. */
+GFE_API gfe_status gfe_inverse(gfe_context *ctx, gfe_matrix **inverse, const gfe_matrix *matrix);
+/* The x with a x = b whose free variables are zero. If there is none: GFE_ERROR_INPUT. */
+GFE_API gfe_status gfe_linsolve(gfe_context *ctx, gfe_matrix **x, const gfe_matrix *a,
+                                const gfe_matrix *b);
+GFE_API gfe_status gfe_matrix_mul(gfe_context *ctx, gfe_matrix **product, const gfe_matrix *a,
+                                  const gfe_matrix *b);
+
+/* The distinct x^exponent for x other than 0, increasing, as a matrix of one row. */
+GFE_API gfe_status gfe_field_powers(gfe_context *ctx, gfe_matrix **powers, const gfe_field *field,
+                                    uint64_t exponent);
 
 /* ---- Ideals ------------------------------------------------------------------------------- */
 

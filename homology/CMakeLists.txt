@@ -1,0 +1,3 @@
+target_sources(gfelim PRIVATE
+  betti.c
+  faces.c)

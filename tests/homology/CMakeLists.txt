@@ -1,0 +1,1 @@
+gfelim_test(test_homology homology_test.cpp)
