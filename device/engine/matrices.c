@@ -30,7 +30,6 @@ typedef struct elimination {
 static gfe_status eliminate(gfe_backend *be, void *argument) {
     elimination *job = argument;
     GFE_CHECK(job->spoilt);
-    const bool want_tails = job->flags & GFE_WANT_TAILS;
     if (be->host_memory && (job->flags & GFE_MAY_OVERWRITE))
         return gfe_dense_eliminate(be, job->echelon, job->field, job->matrix, job->flags);
     gfe_view copy = {0};
