@@ -1,6 +1,8 @@
 add_executable(gfelim_cli
   arguments.c
+  commands/field.c
   commands/generate.c
+  commands/matrices.c
   help.c
   main.c
   options.c
@@ -29,6 +31,5 @@ function(gfelim_command name function)
   endforeach()
 endfunction()
 gfelim_command(gb gfe_gb)
-gfelim_command(rank gfe_rank)
 gfelim_command(betti gfe_betti)
 gfelim_command(devices gfe_devices_write)

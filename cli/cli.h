@@ -26,6 +26,7 @@ typedef enum option_id {
     OPTION_LEADING,
     OPTION_FORMAT,
     OPTION_REDUCED,
+    OPTION_POWERS,
     OPTION_JSON,
     OPTION_OUTPUT,
     OPTION_DEVICE,
@@ -84,6 +85,8 @@ struct job {
 gfe_status refuse(job *run, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 gfe_status parse_arguments(job *run, int count, char **arguments);
+gfe_status parse_number(job *run, uint64_t *number, const char *name, const char *value,
+                        uint64_t most);
 gfe_status apply_options(job *run);
 bool takes_option(const command *chosen, option_id id);
 

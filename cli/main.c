@@ -5,15 +5,23 @@
 #include "cli.h"
 #include "signals.h"
 
-extern const command gb_command, rank_command, betti_command, generate_command, devices_command;
+extern const command gb_command, betti_command, generate_command, devices_command;
+extern const command rank_command, profile_command, det_command, rref_command, kernel_command,
+    inverse_command, mul_command, linsolve_command, field_command;
 
 const command *const commands[] = {
 #ifdef HAS_GB
     &gb_command,
 #endif
-#ifdef HAS_RANK
     &rank_command,
-#endif
+    &profile_command,
+    &det_command,
+    &rref_command,
+    &kernel_command,
+    &inverse_command,
+    &mul_command,
+    &linsolve_command,
+    &field_command,
 #ifdef HAS_BETTI
     &betti_command,
 #endif

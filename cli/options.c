@@ -8,8 +8,8 @@
 
 #include "cli.h"
 
-static gfe_status parse_number(job *run, uint64_t *number, const char *name, const char *value,
-                               uint64_t most) {
+gfe_status parse_number(job *run, uint64_t *number, const char *name, const char *value,
+                        uint64_t most) {
     char *end = NULL;
     errno = 0;
     *number = strtoull(value, &end, 10);
@@ -81,6 +81,7 @@ const option options[OPTION_COUNT] = {
     [OPTION_FORMAT] = {"format", 0, false, "FORMAT", "text (default), msolve, singular or m2",
                        NULL},
     [OPTION_REDUCED] = {"reduced", 0, false, NULL, "reduced homology", NULL},
+    [OPTION_POWERS] = {"powers", 0, false, "R", "list the non-zero R-th powers", NULL},
     [OPTION_JSON] = {"json", 0, false, NULL, "write the result as one JSON object", NULL},
     [OPTION_OUTPUT] = {"output", 'o', true, "FILE", "write to FILE, which a failure leaves intact",
                        apply_output},

@@ -12,6 +12,7 @@ target_sources(gfelim PRIVATE
   matrix/read.c
   matrix/sms.c
   matrix/triplets.c
+  matrix/write.c
   system/names.c
   system/parser.c
   system/printer.c
