@@ -68,9 +68,9 @@ static void add_pivot(search *s, size_t index, size_t count, uint32_t col) {
     gfe_store(field, row, s->half + pivots->rank, 1);
     gfe_store(field, factors, 0, gfe_neg(field, gfe_inv(field, pivot)));
     cpu->tier->subtract(&cpu->method, cpu->workspace, work,
-                        &(gfe_multiples){row, factors, &col, 1});
+                        &(gfe_multiples){row, (char *)factors, 0, &col, 1, 1});
 
-    gfe_multiples others = {gfe_view_row(work, col), factors, to, 0};
+    gfe_multiples others = {.row = gfe_view_row(work, col), .factors = (char *)factors, .to = to};
     for (size_t i = 0; i < pivots->rank + count - index - 1; i++) {
         const size_t other =
             i < pivots->rank ? pivots->cols[i] : s->strip.cols + index + 1 + i - pivots->rank;
@@ -79,6 +79,7 @@ static void add_pivot(search *s, size_t index, size_t count, uint32_t col) {
         gfe_store(field, factors, others.count, factor);
         others.count += factor != 0;
     }
+    others.known = others.count;
     cpu->tier->subtract(&cpu->method, cpu->workspace, work, &others);
 
     pivots->det = gfe_mul(field, pivots->det, pivot);

@@ -37,7 +37,13 @@ struct gfe_method {
     /* Adds the sums to their rows. */
     void (*finish)(const gfe_method *method, const struct gfe_tile *tile);
 
-    double inverse; /* 1 / p */
+    /* Worked out once, in the types that the kernels need. */
+    double inverse, minus_p; /* 1 / p and -p */
+    float short_inverse;
+    /* For Montgomery's products, with R = 2^32 for elements of 32 bits and 2^16 for shorter ones.
+     */
+    uint32_t p_inverse;                    /* mod R */
+    uint32_t r_squared, shifted_r_squared; /* R^2 and 256 R^2 mod p */
     union {
         struct {
             int64_t weights[5];
@@ -53,12 +59,14 @@ struct gfe_method {
     };
 };
 
-/* Rows of a panel, less multiples of one row. */
+/* For j < count: panel[to[j]] -= factors[first + j] * row. */
 typedef struct gfe_multiples {
-    const void *row;
-    const void *factors; /* one long row of elements */
+    const char *row;
+    const char *factors; /* one long row of elements */
+    size_t first;
     const uint32_t *to;
     size_t count;
+    size_t known; /* at least `count`: so many rows of `to` may be prefetched */
 } gfe_multiples;
 
 /* Workspace has the alignment of host/memory.h. A kernel returns early once `*stop` is set. */

@@ -157,13 +157,4 @@ static void tiled_product(const gfe_method *method, void *workspace, gfe_view c,
     }
 }
 
-static void subtract_multiples(const gfe_method *method, void *workspace, gfe_view panel,
-                               const gfe_multiples *multiples) {
-    const char *row = multiples->row;
-    const char *factors = multiples->factors;
-    pipeline pipe;
-    open_pipeline(&pipe, method, workspace, panel, 1);
-    run_step(&pipe, method, &row, &factors, 1, 0, multiples->to, multiples->count);
-}
-
 #endif

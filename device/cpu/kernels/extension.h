@@ -18,7 +18,7 @@ enum {
 
 /* The digits of x < 2^50, in 0, ..., p - 1. */
 INLINE void split_real(const gfe_method *method, vf64 *digits, size_t count, vf64 x) {
-    const double p = (double)(int64_t)method->field.p;
+    const double p = -method->minus_p;
     for (size_t i = 0; i + 1 < count; i++) {
         const vf64 quotient = rounded_product(x - (p - 1) / 2, method->inverse);
         digits[i] = mul_add(quotient, splat(-p), x);
@@ -48,7 +48,7 @@ static void load_digits(const gfe_method *restrict method, vf64 *digits, const c
 INLINE vu64 join_digits(const gfe_method *method, const vf64 *digits, size_t count) {
     vf64 x = digits[count - 1];
     for (size_t i = count - 1; i-- > 0;)
-        x = mul_add(x, splat((double)(int64_t)method->field.p), digits[i]);
+        x = mul_add(x, splat(-method->minus_p), digits[i]);
     return to_integer(x);
 }
 

@@ -3,12 +3,12 @@
  *   method  lane                coefficient               products a term  a product is at most
  *   bytes   x in 0..p           c, centred                4                p h
  *   pairs   x, centred          c, centred                2                h^2
- *   halves  x and 256 x mod p   the two signed bytes of c 1                (h + 2) (129 + h / 256)
+ *   halves  x and 256 x mod p   the two signed bytes of c 1                256 h
  */
 #ifndef GFE_DEVICE_CPU_KERNELS_INTEGER_H
 #define GFE_DEVICE_CPU_KERNELS_INTEGER_H
 
-#include "device/cpu/kernels/tile.h"
+#include "device/cpu/kernels/multiples.h"
 
 /* Past it a sum of pairs would be shorter than 128 products. */
 #define PAIRS_BELOW 8192
@@ -19,7 +19,7 @@ INLINE vu32 reduce_integer(const gfe_method *method, vi32 x) {
     const uint32_t p = (uint32_t)method->field.p;
     const vf32 rounder = splat_float(0x1.8p23F);
     const vf32 quotient = mul_add_float(__builtin_convertvector(x, vf32),
-                                        splat_float((float)method->inverse), rounder);
+                                        splat_float(method->short_inverse), rounder);
     return (vu32)x + (vu32)rounder * p - (vu32)quotient * p;
 }
 
@@ -143,15 +143,40 @@ static void pack_pairs_along(const gfe_method *restrict method, const gfe_pack *
         pack_rows(method, pack, pairs_along_unit, 2 * LANES32, 1, 2);
 }
 
+/* Lanes are packed times -2^16, for Montgomery's reduction and a last subtraction. A unit of them
+ * makes two vectors: its even lanes and its odd ones. */
 INLINE void halves_lanes_unit(const gfe_method *method, const gfe_pack *pack, char *out,
                               const char *in, size_t count, size_t size) {
-    const vi32 centred = centre32(load32(in, count, size), method->field.p);
-    const vi32 x = pack->negate ? -centred : centred;
-    store(out, (vu64)(((vu32)x & 0xffff) | reduce_integer(method, x * 256) << 16));
+    const uint64_t p = method->field.p;
+    const vu16 x = (vu16)load_part(in, count * size);
+    const vu32 low = (vu32)signed_words(
+        p, (vu32)montgomery16(method, x, splat16(method->r_squared)), !pack->negate);
+    const vu32 high = (vu32)signed_words(
+        p, (vu32)montgomery16(method, x, splat16(method->shifted_r_squared)), !pack->negate);
+    store(out, (vu64)((low & 0xffff) | high << 16));
+    store(out + pack->vector_pitch, (vu64)(low >> 16 | (high & 0xffff0000)));
 }
 
 static void pack_halves_lanes(const gfe_method *restrict method, const gfe_pack *restrict pack) {
-    pack_rows(method, pack, halves_lanes_unit, LANES32, 1, 2);
+    pack_rows(method, pack, halves_lanes_unit, 2 * LANES32, 2, 2);
+}
+
+/* A sum of 256 products is at most 2^16 h in magnitude, so its high half is a centred residue. */
+INLINE void finish_halves_unit(const gfe_method *method, char *row, const char *sums, size_t count,
+                               size_t size) {
+    const vu16 p = splat16((uint32_t)method->field.p);
+    const vu32 even = (vu32)load(sums);
+    const vu32 odd = (vu32)load(sums + VECTOR);
+    const vu16 low = (vu16)((even & 0xffff) | odd << 16);
+    const vu16 high = (vu16)(even >> 16 | (odd & 0xffff0000));
+    const vu16 residue = difference16(high + ((vu16)((vi16)high >> 15) & p),
+                                      mul_high16(low * splat16(method->p_inverse), p), p);
+    store_part(row, (vu64)difference16((vu16)load_part(row, count * size), residue, p),
+               count * size);
+}
+
+static void finish_halves(const gfe_method *restrict method, const gfe_tile *restrict tile) {
+    finish_rows(method, tile, finish_halves_unit, 2 * LANES32, 2, 2);
 }
 
 INLINE void halves_unit(const gfe_method *method, const gfe_pack *pack, char *out, const char *in,
@@ -192,7 +217,10 @@ static void choose_integer(gfe_method *method) {
         method->pack_lanes = method->pack_across = pack_pairs;
         method->pack_along = pack_pairs_along;
     } else {
-        method->depth = gfe_min(TERMS, integer_depth(p, (h + 2) * (128 + (h + 128) / 256)));
+        method->unit_log++;
+        method->vectors = 2;
+        method->depth = 256;
+        method->finish = finish_halves;
         method->pack_lanes = pack_halves_lanes;
         method->pack_along = method->pack_across = pack_halves;
     }

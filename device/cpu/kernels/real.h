@@ -16,8 +16,7 @@
 /* For |x| <= 2^53 - p and |x| < 2^50 p, a residue of at most p / 2 + |x| / 2^52 in magnitude, which
  * for p <= 2^32 - 5 fits 32 signed bits. For |x| < 2^50 and odd p, it is the centred residue. */
 INLINE vf64 reduce_real(const gfe_method *method, vf64 x) {
-    return mul_add(rounded_product(x, method->inverse), splat(-(double)(int64_t)method->field.p),
-                   x);
+    return mul_add(rounded_product(x, method->inverse), splat(method->minus_p), x);
 }
 
 DEFINE_MULTIPLY(real, 8, 3, method->planes)

@@ -4,6 +4,7 @@
 #include "device/cpu/kernels/binary.h"
 #include "device/cpu/kernels/blocks.h"
 #include "device/cpu/kernels/extension.h"
+#include "device/cpu/kernels/multiples.h"
 #include "device/cpu/kernels/real.h"
 #include "device/cpu/kernels/russians.h"
 #include "device/cpu/kernels/sweep.h"
@@ -18,8 +19,12 @@ enum {
 };
 
 static void choose(gfe_method *method, const gfe_field *field) {
-    *method = (gfe_method){
-        .field = *field, .vectors = 1, .limbs = 1, .planes = 1, .inverse = 1 / (double)field->p};
+    *method = (gfe_method){.field = *field, .vectors = 1, .limbs = 1, .planes = 1};
+    method->inverse = 1 / (double)field->p;
+    method->short_inverse = (float)method->inverse;
+    method->minus_p = -(double)field->p;
+    if (has_montgomery(field))
+        prepare_montgomery(method);
     if (field->p == 2)
         choose_binary(method);
     else if (field->degree > 1)
@@ -49,6 +54,13 @@ static void product(const gfe_method *method, void *workspace, gfe_view c, gfe_v
         russian_product(method, workspace, c, a, b, stop);
     else
         tiled_product(method, workspace, c, a, b, subtract, stop);
+}
+
+static void subtract_multiples(const gfe_method *method, void *workspace, gfe_view panel,
+                               const gfe_multiples *multiples) {
+    pipeline pipe;
+    open_pipeline(&pipe, method, workspace, panel, 1);
+    run_multiples(&pipe, method, multiples);
 }
 
 const gfe_tier GFE_TIER = {

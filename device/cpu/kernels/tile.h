@@ -74,18 +74,26 @@ typedef void finish_unit(const gfe_method *method, char *row, const char *sums, 
 /* A unit has `vectors` sums, counting all planes. */
 INLINE void finish_rows(const gfe_method *restrict method, const gfe_tile *restrict tile,
                         finish_unit *add, size_t unit, size_t vectors, size_t size) {
-    const size_t whole = tile->target.cols / unit;
-    const size_t rest = tile->target.cols % unit;
+    const gfe_view target = tile->target;
+    const size_t whole = target.cols / unit;
+    const size_t rest = target.cols % unit;
+    const uint32_t *const end = tile->to + tile->count;
+    const size_t pitch = (whole + (rest != 0)) * vectors * VECTOR;
     const char *sums = tile->sums;
-    for (size_t r = 0; r < tile->count; r++) {
-        char *row = gfe_view_row(tile->target, tile->to[r]);
-        for (size_t u = 0; u < whole; u++, row += unit * size, sums += vectors * VECTOR)
-            add(method, row, sums, unit, size);
-        if (rest) {
-            add(method, row, sums, rest, size);
-            sums += vectors * VECTOR;
+    /* One flat loop, as most rows are only a few units long. */
+    const uint32_t *to = tile->to;
+    for (size_t u = 0; whole && to != end;) {
+        add(method, (char *)gfe_view_row(target, *to) + u * unit * size,
+            sums + u * vectors * VECTOR, unit, size);
+        if (++u == whole) {
+            u = 0;
+            to++;
+            sums += pitch;
         }
     }
+    sums = tile->sums + whole * vectors * VECTOR;
+    for (to = tile->to; rest && to != end; to++, sums += pitch)
+        add(method, (char *)gfe_view_row(target, *to) + whole * unit * size, sums, rest, size);
 }
 
 /* One term: sum + word * vector, in some arithmetic. */

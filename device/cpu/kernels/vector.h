@@ -20,6 +20,7 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "lanes are numbered fr
 
 typedef uint8_t vu8 __attribute__((vector_size(GFE_VECTOR_BYTES)));
 typedef uint16_t vu16 __attribute__((vector_size(GFE_VECTOR_BYTES)));
+typedef int16_t vi16 __attribute__((vector_size(GFE_VECTOR_BYTES)));
 typedef uint32_t vu32 __attribute__((vector_size(GFE_VECTOR_BYTES)));
 typedef int32_t vi32 __attribute__((vector_size(GFE_VECTOR_BYTES)));
 typedef uint64_t vu64 __attribute__((vector_size(GFE_VECTOR_BYTES)));
@@ -53,6 +54,10 @@ INLINE vf64 splat(double x) {
 
 INLINE vf32 splat_float(float x) {
     return x - (vf32){0};
+}
+
+INLINE vu16 splat16(uint32_t x) {
+    return (uint16_t)x - (vu16){0};
 }
 
 INLINE vu32 splat32(uint32_t x) {

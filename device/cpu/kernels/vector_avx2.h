@@ -92,6 +92,22 @@ INLINE vu64 masks_term(vu64 sum, vu64 x, vu64 y) {
     return sum ^ (x & y);
 }
 
+INLINE vu16 mul_high16(vu16 x, vu16 y) {
+    return (vu16)_mm256_mulhi_epu16((__m256i)x, (__m256i)y);
+}
+
+INLINE vu64 mul_low_halves(vu64 x, vu64 y) {
+    return (vu64)_mm256_mul_epu32((__m256i)x, (__m256i)y);
+}
+
+INLINE vu16 difference16(vu16 x, vu16 y, vu16 p) {
+    return x - y + (~(vu16)((vu16)_mm256_max_epu16((__m256i)x, (__m256i)y) == x) & p);
+}
+
+INLINE vu32 difference32(vu32 x, vu32 y, vu32 p) {
+    return x - y + (~(vu32)((vu32)_mm256_max_epu32((__m256i)x, (__m256i)y) == x) & p);
+}
+
 INLINE vu32 lift32(vu32 x, uint32_t p) {
     return x + ((vu32)((vi32)x >> 31) & p);
 }
@@ -108,6 +124,10 @@ INLINE vf64 alternate_to_real(vu32 x, size_t odd) {
 
 INLINE vu32 interleave(vu64 even, vu64 odd) {
     return (vu32)_mm256_blend_epi32((__m256i)even, (__m256i)(odd << 32), 0xaa);
+}
+
+INLINE vu32 interleave_high(vu64 even, vu64 odd) {
+    return (vu32)_mm256_blend_epi32((__m256i)(even >> 32), (__m256i)odd, 0xaa);
 }
 
 #endif

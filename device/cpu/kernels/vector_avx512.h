@@ -9,15 +9,22 @@ INLINE uint64_t first_lanes(size_t count) {
                                                      : _bzhi_u64(UINT64_MAX, (unsigned)count);
 }
 
+/* Bytes that are masked off still cost their cache line, so short parts use short registers. */
 INLINE vu64 load_part(const void *from, size_t bytes) {
     if (__builtin_constant_p(bytes) && bytes == VECTOR)
         return load(from);
+    if (bytes <= VECTOR / 2)
+        return (vu64)_mm512_zextsi256_si512(
+            _mm256_maskz_loadu_epi8((__mmask32)first_lanes(bytes), from));
     return (vu64)_mm512_maskz_loadu_epi8(first_lanes(bytes), from);
 }
 
 INLINE void store_part(void *to, vu64 x, size_t bytes) {
     if (__builtin_constant_p(bytes) && bytes == VECTOR)
         store(to, x);
+    else if (bytes <= VECTOR / 2)
+        _mm256_mask_storeu_epi8(to, (__mmask32)first_lanes(bytes),
+                                _mm512_castsi512_si256((__m512i)x));
     else
         _mm512_mask_storeu_epi8(to, first_lanes(bytes), (__m512i)x);
 }
@@ -109,6 +116,26 @@ INLINE vu64 masks_term(vu64 sum, vu64 x, vu64 y) {
     return sum;
 }
 
+INLINE vu16 mul_high16(vu16 x, vu16 y) {
+    return (vu16)_mm512_mulhi_epu16((__m512i)x, (__m512i)y);
+}
+
+INLINE vu64 mul_low_halves(vu64 x, vu64 y) {
+    return (vu64)_mm512_mul_epu32((__m512i)x, (__m512i)y);
+}
+
+INLINE vu16 difference16(vu16 x, vu16 y, vu16 p) {
+    const __m512i z = (__m512i)(x - y);
+    return (vu16)_mm512_mask_add_epi16(z, _mm512_cmplt_epu16_mask((__m512i)x, (__m512i)y), z,
+                                       (__m512i)p);
+}
+
+INLINE vu32 difference32(vu32 x, vu32 y, vu32 p) {
+    const __m512i z = (__m512i)(x - y);
+    return (vu32)_mm512_mask_add_epi32(z, _mm512_cmplt_epu32_mask((__m512i)x, (__m512i)y), z,
+                                       (__m512i)p);
+}
+
 INLINE vu32 lift32(vu32 x, uint32_t p) {
     const __m512i y = (__m512i)x;
     return (vu32)_mm512_mask_add_epi32(y, _mm512_movepi32_mask(y), y, (__m512i)splat32(p));
@@ -128,6 +155,10 @@ INLINE vf64 alternate_to_real(vu32 x, size_t odd) {
 
 INLINE vu32 interleave(vu64 even, vu64 odd) {
     return (vu32)_mm512_mask_shuffle_epi32((__m512i)even, 0xaaaa, (__m512i)odd, _MM_PERM_CDAB);
+}
+
+INLINE vu32 interleave_high(vu64 even, vu64 odd) {
+    return (vu32)_mm512_mask_shuffle_epi32((__m512i)odd, 0x5555, (__m512i)even, _MM_PERM_CDAB);
 }
 
 #endif

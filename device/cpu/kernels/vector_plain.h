@@ -86,6 +86,27 @@ INLINE vu64 masks_term(vu64 sum, vu64 x, vu64 y) {
     return sum ^ (x & y);
 }
 
+/* The high halves of the unsigned products. */
+INLINE vu16 mul_high16(vu16 x, vu16 y) {
+    for (size_t i = 0; i < VECTOR / 2; i++)
+        x[i] = (uint16_t)((uint32_t)x[i] * y[i] >> 16);
+    return x;
+}
+
+/* The products of the low halves of the lanes. */
+INLINE vu64 mul_low_halves(vu64 x, vu64 y) {
+    return (x & UINT32_MAX) * (y & UINT32_MAX);
+}
+
+/* x - y mod p, for x < p and y <= p. */
+INLINE vu16 difference16(vu16 x, vu16 y, vu16 p) {
+    return x - y + ((vu16)(x < y) & p);
+}
+
+INLINE vu32 difference32(vu32 x, vu32 y, vu32 p) {
+    return x - y + ((vu32)(x < y) & p);
+}
+
 /* Adds p to the lanes that are negative. */
 INLINE vu32 lift32(vu32 x, uint32_t p) {
     return x + ((vu32)((vi32)x >> 31) & p);
@@ -107,6 +128,11 @@ INLINE vf64 alternate_to_real(vu32 x, size_t odd) {
 /* The low halves of the lanes of both, in turn. */
 INLINE vu32 interleave(vu64 even, vu64 odd) {
     return (vu32)((even & UINT32_MAX) | odd << 32);
+}
+
+/* Likewise the high halves. */
+INLINE vu32 interleave_high(vu64 even, vu64 odd) {
+    return (vu32)(even >> 32 | (odd & ~(uint64_t)UINT32_MAX));
 }
 
 #endif
