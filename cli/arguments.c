@@ -111,7 +111,7 @@ static gfe_status check_usage(job *run) {
 
 gfe_status parse_arguments(job *run, int count, char **arguments) {
     bool options_ended = false;
-    for (char **next = arguments + 1; next < arguments + count; next++) {
+    for (char **next = arguments + 1; count > 0 && *next; next++) {
         const char *word = *next;
         const bool is_option = word[0] == '-' && word[1] && !isdigit((unsigned char)word[1]);
         if (!options_ended && strcmp(word, "--") == 0)

@@ -18,7 +18,7 @@ static void write_variable(const script *text, uint64_t variable) {
     gfe_writer *out = &text->member->out;
     const uint64_t n = text->member->numbers[0];
     if (text->naming == LETTERS) {
-        gfe_write_char(out, "xyzw"[variable]);
+        gfe_write_char(out, "xyzw"[variable % 4]);
     } else if (text->naming == MATRICES) {
         gfe_write_char(out, variable < n * n ? 'x' : 'y');
         gfe_write_number(out, variable / n % n + 1);

@@ -114,6 +114,18 @@ static bool find_words_above_numbers(const gfe_complex_reader *reader, size_t *f
     return true;
 }
 
+/* Between blanks, "a b" or "v1 v2" above numbers is as likely a facet as a heading. */
+static bool has_long_word(const gfe_complex_reader *reader, size_t row) {
+    const span labels = row_of(reader, row);
+    for (size_t i = 0; i < labels.size; i++) {
+        char stem[STEM_ROOM];
+        stem_of(reader, stem, labels.cells[i]);
+        if (strlen(stem) > 1)
+            return true;
+    }
+    return false;
+}
+
 /* How many of the first names are alike, as v1, v2, v3 or i, j, k are. */
 static size_t count_alike(const gfe_complex_reader *reader, span names) {
     char first[STEM_ROOM];
@@ -194,7 +206,7 @@ static void warn_of_lone_first_row(const gfe_complex_reader *reader, const char 
         FEW = 8
     };
     const span first = row_of(reader, 0);
-    if (reader->row_count < 3 || first.size > FEW || has_label(reader, 0, true))
+    if (reader->row_count < 2 || first.size > FEW || has_label(reader, 0, true))
         return;
     for (size_t i = 0; i < first.size; i++)
         if (recurs(reader, 0, first.cells[i]))
@@ -211,9 +223,10 @@ gfe_status gfe_drop_headings(gfe_complex_reader *reader, size_t *count, const ch
     while (found.row < candidates && !find_ends(reader, found.ends, found.row))
         found.row++;
     const bool is_certain = found.row < candidates;
+    const bool is_likely = !is_certain && find_words_above_numbers(reader, &found.row);
     *count = 0;
-    if (!is_certain && !find_words_above_numbers(reader, &found.row)) {
-        if (delimited)
+    if (!is_certain && !(is_likely && (delimited || has_long_word(reader, found.row)))) {
+        if (delimited || is_likely)
             warn_of_lone_first_row(reader, lines[0]);
         return refuse_weights(reader, 0, lines[0]);
     }
