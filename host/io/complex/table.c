@@ -119,7 +119,8 @@ static gfe_status read_cells(gfe_complex_reader *reader, const char *at, char de
 
 /* Numbers between tabs and spaces in any mixture are just words. */
 static bool has_only_numbers(const char *at) {
-    return at[strspn(at, "0123456789 \t")] == '\n';
+    const size_t length = strspn(at, "0123456789 \t;");
+    return gfe_is_one_of(at[length], "#\n") && memchr(at, ' ', length);
 }
 
 /* Whether the line is parted in another way than the file, in which case a label may be cut or two
@@ -148,8 +149,7 @@ gfe_status gfe_read_table(gfe_complex_reader *reader) {
             doubtful = at;
             doubtful_row = reader->row_count;
         }
-        const bool in_words = delimiter == ' ' || (delimiter == '\t' && has_only_numbers(at) &&
-                                                   at[strcspn(at, " \n")] == ' ');
+        const bool in_words = delimiter == ' ' || (delimiter == '\t' && has_only_numbers(at));
         GFE_CHECK(in_words ? read_words(reader, at) : read_cells(reader, at, delimiter));
         GFE_CHECK(gfe_end_row(reader));
     }

@@ -110,7 +110,7 @@ static gfe_status take_constant(gfe_parser *parser, product *so_far, const char 
     const gfe_field *field = &parser->terms.field;
     if (power.at)
         value = gfe_pow(field, value, power.size);
-    if (!value && (power.negative || so_far->dividing))
+    if ((power.negative || so_far->dividing) && !value)
         return GFE_REFUSE(parser->text, at,
                           "division by zero: the denominator %.*s is 0 modulo %" PRIu64,
                           gfe_quoted_length(at, parser->at), at, field->p);

@@ -30,11 +30,11 @@ static uint32_t windows_1252(unsigned char byte) {
     return byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80] : byte;
 }
 
-/* Both return the length of the character that they read. Bad text gives the code 0. */
+/* These return the length of the character that they read. Bad text gives the code 0. */
 
-static size_t read_narrow(uint32_t *code, const unsigned char *bytes, size_t size) {
+/* Leaves `code` alone unless there is a valid character of several bytes. */
+static size_t read_utf8(uint32_t *code, const unsigned char *bytes, size_t size) {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    *code = windows_1252(bytes[0]);
     const size_t length = 2 + (size_t)(bytes[0] >= 0xe0) + (size_t)(bytes[0] >= 0xf0);
     if (bytes[0] < 0xc0 || bytes[0] > 0xf4 || length > size)
         return 1;
@@ -47,6 +47,17 @@ static size_t read_narrow(uint32_t *code, const unsigned char *bytes, size_t siz
     if (value < least[length] || value > 0x10ffff || is_surrogate(value))
         return 1;
     *code = value;
+    return length;
+}
+
+static size_t read_narrow(gfe_decoder *decoder, uint32_t *code, const unsigned char *bytes,
+                          size_t size) {
+    *code = windows_1252(bytes[0]);
+    if (bytes[0] < 0x80 || decoder->is_1252)
+        return 1;
+    const size_t length = read_utf8(code, bytes, size);
+    decoder->is_utf8 = decoder->is_utf8 || length > 1;
+    decoder->is_1252 = !decoder->is_utf8;
     return length;
 }
 
@@ -132,7 +143,7 @@ size_t gfe_decode(gfe_decoder *decoder, char **out, const unsigned char *bytes, 
         }
         for (const size_t stop = gfe_min(safe, at + BLOCK); at < stop && !decoder->failed;) {
             uint32_t code = 0;
-            at += decoder->unit == 1 ? read_narrow(&code, bytes + at, size - at)
+            at += decoder->unit == 1 ? read_narrow(decoder, &code, bytes + at, size - at)
                                      : read_wide(decoder, &code, bytes + at, size - at);
             to = put_character(decoder, to, code);
         }

@@ -1,8 +1,9 @@
 /* From text as people save it to UTF-8 whose only control characters are '\n' and '\t'.
  *
- * UTF-16 and UTF-32 are recognised by their mark or their zero bytes. Otherwise the text is UTF-8,
- * and a byte that cannot be is Windows-1252. Every kind of line end becomes '\n' and every kind of
- * space ' '; characters without width are dropped. */
+ * UTF-16 and UTF-32 are recognised by their mark or their zero bytes. Otherwise the text is
+ * Windows-1252 if its first character beyond ASCII is not UTF-8, and else only such stray bytes
+ * are. Every kind of line end becomes '\n' and every kind of space ' '; characters without width
+ * are dropped. */
 #ifndef GFE_HOST_IO_TEXT_DECODE_H
 #define GFE_HOST_IO_TEXT_DECODE_H
 
@@ -18,6 +19,7 @@ enum {
 typedef struct gfe_decoder {
     unsigned unit; /* bytes in a code unit */
     bool big_endian;
+    bool is_utf8, is_1252; /* neither while there has been only ASCII */
     bool after_return;
     bool failed; /* decoding stopped at something that is not text */
 } gfe_decoder;
