@@ -38,6 +38,7 @@ add_subdirectory(host)
 add_subdirectory(device)
 
 add_subdirectory(linalg)
+add_subdirectory(f4)
 add_subdirectory(homology)
 
 add_subdirectory(cli)

@@ -6,6 +6,8 @@ target_sources(gfelim PRIVATE
   ideal.c
   matrix.c
   memory.c
+  order.c
+  row.c
   view.c)
 
 add_subdirectory(generate)

@@ -51,6 +51,14 @@ static inline size_t gfe_round_up(size_t a, size_t multiple) {
     return gfe_ceil_div(a, multiple) * multiple;
 }
 
+/* Without an instruction for it, the built-in is a call. */
+static inline size_t gfe_count_bits(uint64_t word) {
+    word -= (word >> 1) & UINT64_C(0x5555555555555555);
+    word = (word & UINT64_C(0x3333333333333333)) + ((word >> 2) & UINT64_C(0x3333333333333333));
+    word = (word + (word >> 4)) & UINT64_C(0x0f0f0f0f0f0f0f0f);
+    return word * UINT64_C(0x0101010101010101) >> 56;
+}
+
 /* Word `index` of the random stream `seed` (SplitMix64). Being counter-based, it gives the same
  * stream on any device and with any number of threads. */
 static inline uint64_t gfe_random_word(uint64_t seed, uint64_t index) {

@@ -1,5 +1,6 @@
 #include "host/ideal.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #include "host/memory.h"
@@ -26,11 +27,34 @@ gfe_status gfe_ideal_new_like(gfe_context *ctx, gfe_ideal **ideal, const gfe_ide
         const char *name = gfe_ideal_variable(model, i);
         status = gfe_ideal_add_variable(ctx, *ideal, name, strlen(name));
     }
+    return gfe_ideal_deliver(ideal, status);
+}
+
+gfe_status gfe_ideal_deliver(gfe_ideal **ideal, gfe_status status) {
     if (status != GFE_OK) {
         gfe_ideal_free(*ideal);
         *ideal = NULL;
     }
     return status;
+}
+
+gfe_status gfe_ideal_same_ring(gfe_context *ctx, const gfe_ideal *a, const gfe_ideal *b) {
+    if (a->field.q != b->field.q)
+        return GFE_FAIL(ctx, GFE_ERROR_INPUT,
+                        "the fields differ: they have %" PRIu64 " and %" PRIu64 " elements",
+                        a->field.q, b->field.q);
+    if (a->variable_count != b->variable_count)
+        return GFE_FAIL(ctx, GFE_ERROR_INPUT, "the rings differ: they have %zu and %zu variables",
+                        a->variable_count, b->variable_count);
+    for (size_t v = 0; v < a->variable_count; v++)
+        if (strcmp(gfe_ideal_variable(a, v), gfe_ideal_variable(b, v)) != 0)
+            return GFE_FAIL(ctx, GFE_ERROR_INPUT, "the rings differ: variable %zu is %s and %s",
+                            v + 1, gfe_ideal_variable(a, v), gfe_ideal_variable(b, v));
+    return GFE_OK;
+}
+
+bool gfe_ideal_is_basis(const gfe_ideal *ideal) {
+    return ideal->is_basis;
 }
 
 void gfe_ideal_free(gfe_ideal *ideal) {
@@ -43,6 +67,7 @@ void gfe_ideal_free(gfe_ideal *ideal) {
     gfe_free(ideal->term_offsets);
     gfe_free(ideal->monomials);
     gfe_free(ideal->coefficients);
+    gfe_order_clear(&ideal->order);
     gfe_free(ideal->degree);
     gfe_free(ideal);
 }

@@ -6,6 +6,7 @@
 #define GFE_HOST_IDEAL_H
 
 #include "host/field.h"
+#include "host/order.h"
 
 GFE_BEGIN
 
@@ -16,15 +17,6 @@ typedef struct gfe_power {
     uint32_t variable;
     uint32_t exponent; /* 1 to GFE_MAX_EXPONENT */
 } gfe_power;
-
-typedef enum gfe_order_kind {
-    GFE_ORDER_NONE = 0,
-    GFE_ORDER_GREVLEX
-} gfe_order_kind;
-
-typedef struct gfe_order {
-    gfe_order_kind kind;
-} gfe_order;
 
 struct gfe_ideal {
     gfe_field field;
@@ -47,6 +39,7 @@ struct gfe_ideal {
 
     gfe_order order; /* the terms decrease in it; with GFE_ORDER_NONE they are in any order */
     bool is_basis;   /* a minimal Groebner basis for that order, or its leading monomials */
+    bool is_leading; /* the latter */
     int64_t dimension;
     char *degree; /* NULL until gfe_basis_dimension has found both */
 };
@@ -64,6 +57,11 @@ gfe_status gfe_ideal_add_monomial(gfe_context *ctx, gfe_ideal *ideal, uint32_t *
  * index `*first` on. */
 gfe_status gfe_ideal_add_polynomial(gfe_context *ctx, gfe_ideal *ideal, size_t *first,
                                     size_t terms);
+
+/* Passes a new ideal on to the caller, or after a failure frees it. Returns the status. */
+gfe_status gfe_ideal_deliver(gfe_ideal **ideal, gfe_status status);
+/* Names the first difference in field or variables. */
+gfe_status gfe_ideal_same_ring(gfe_context *ctx, const gfe_ideal *a, const gfe_ideal *b);
 
 static inline const gfe_power *gfe_ideal_powers(const gfe_ideal *ideal, size_t *count,
                                                 uint32_t monomial) {

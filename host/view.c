@@ -30,3 +30,14 @@ void gfe_view_negate(const gfe_field *field, gfe_view view) {
         for (size_t j = 0; j < view.cols; j++)
             gfe_set(&local, view, i, j, gfe_neg(&local, gfe_get(&local, view, i, j)));
 }
+
+void gfe_view_transpose(const gfe_field *field, gfe_view dst, gfe_view src) {
+    enum {
+        TILE = 64
+    };
+    const gfe_field local = *field;
+    for (size_t first = 0; first < src.rows; first += TILE)
+        for (size_t j = 0; j < src.cols; j++)
+            for (size_t i = first; i < gfe_min(first + TILE, src.rows); i++)
+                gfe_set(&local, dst, j, i, gfe_get(&local, src, i, j));
+}

@@ -96,6 +96,18 @@ gfe_status gfe_view_new(gfe_context *ctx, gfe_view *view, const gfe_field *field
 /* Negates a matrix in host memory. */
 void gfe_view_negate(const gfe_field *field, gfe_view view);
 
+/* dst(j, i) = src(i, j), in host memory. */
+void gfe_view_transpose(const gfe_field *field, gfe_view dst, gfe_view src);
+
+/* Counts the non-zero entries of a row; `set`, unless NULL, gets a bit for each column. */
+size_t gfe_row_support(const gfe_field *field, uint64_t *set, const void *row, size_t cols);
+/* Lists the non-zero entries with the names of their columns, and returns their number. */
+size_t gfe_row_terms(const gfe_field *field, uint32_t *names_out, uint64_t *values, const void *row,
+                     const uint32_t *names, size_t cols);
+/* dst[j] = src[cols[j]] for first <= j < end */
+void gfe_row_gather(const gfe_field *field, void *dst, const void *src, const uint32_t *cols,
+                    size_t first, size_t end);
+
 GFE_END
 
 #endif

@@ -231,8 +231,15 @@ GFE_API gfe_status gfe_ideal_write(gfe_context *ctx, gfe_sink *sink, void *user,
 
 typedef struct gfe_gb_options {
     size_t size;
-    const char *order; /* "grevlex" by default; the first variable is the largest */
-    bool leading;      /* give the leading monomials alone */
+    /* "grevlex" (the default), "deglex", "lex", "elim:K" or "weights:W1,W2,...". The first variable
+     * is the largest. */
+    const char *order;
+    /* "auto" (the default); "f4", in the order itself; or "fglm", for lex and dimension 0. */
+    const char *method;
+    /* Stop before the pairs and generators of a greater degree. For a homogeneous ideal, that gives
+     * the elements of the basis up to this degree. */
+    uint64_t max_degree;
+    bool leading; /* give the leading monomials alone */
 } gfe_gb_options;
 
 /* The reduced Groebner basis: monic, by increasing leading monomial, terms in decreasing order. */
@@ -242,6 +249,29 @@ GFE_API gfe_status gfe_gb(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *
  * decimal and lives as long as the basis. The unit ideal has dimension -1 and degree 0. */
 GFE_API gfe_status gfe_basis_dimension(gfe_context *ctx, int64_t *dimension, const char **degree,
                                        gfe_ideal *basis);
+/* False for a basis that `max_degree` cut short, and for an ideal that is not from gfe_gb. */
+GFE_API bool gfe_ideal_is_basis(const gfe_ideal *ideal);
+
+/* The normal form of each polynomial modulo a basis from gfe_gb, in the same ring. */
+GFE_API gfe_status gfe_reduce(gfe_context *ctx, gfe_ideal **normal_forms, const gfe_ideal *basis,
+                              const gfe_ideal *polynomials);
+/* Textbook division of one polynomial: each term goes to the first divisor that can take it. */
+GFE_API gfe_status gfe_divide(gfe_context *ctx, gfe_ideal **quotients, gfe_ideal **remainder,
+                              const gfe_ideal *dividend, const gfe_ideal *divisors,
+                              const char *order);
+
+/* The matrices of one run of F4. */
+typedef struct gfe_trace gfe_trace;
+
+/* gfe_gb by F4 in the order itself, which also records its trace. */
+GFE_API gfe_status gfe_gb_learn(gfe_context *ctx, gfe_ideal **basis, gfe_trace **trace,
+                                const gfe_ideal *ideal, const gfe_gb_options *options);
+/* Repeats the run for other coefficients, in any field, with no pairs and no symbolic work. The
+ * result is as certain as gfe_gb's. If the trace does not fit, it returns GFE_OK, `*basis` is NULL
+ * and gfe_context_error says why. */
+GFE_API gfe_status gfe_gb_replay(gfe_context *ctx, gfe_ideal **basis, gfe_trace *trace,
+                                 const gfe_ideal *ideal);
+GFE_API void gfe_trace_free(gfe_trace *trace);
 
 /* ---- Simplicial complexes ----------------------------------------------------------------- */
 

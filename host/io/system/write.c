@@ -4,17 +4,40 @@
 #include "host/io/system/printer.h"
 #include "host/io/text/scan.h"
 
+/* In each language. K is the size of the first block, $ that of the rest, and @ the weights. */
 typedef struct order_names {
     const char *msolve, *singular, *m2;
 } order_names;
 
 static order_names names_of_order(gfe_order order) {
     switch (order.kind) {
-    case GFE_ORDER_NONE:
-    case GFE_ORDER_GREVLEX:
-        break;
+    case GFE_ORDER_DEGLEX:
+        return (order_names){"graded lexicographical", "Dp", "GLex"};
+    case GFE_ORDER_LEX:
+        return (order_names){"lexicographical", "lp", "Lex"};
+    case GFE_ORDER_ELIMINATION:
+        return (order_names){
+            "eliminating first K variables, blocks: graded reverse lexicographical",
+            "(dp(K), dp($))", "{GRevLex => K, GRevLex => $}"};
+    case GFE_ORDER_WEIGHTED:
+        return (order_names){"reverse lexicographical with weights @", "wp(@)", "{GRevLex => {@}}"};
+    default:
+        return (order_names){"graded reverse lexicographical", "dp", "GRevLex"};
     }
-    return (order_names){"graded reverse lexicographical", "dp", "GRevLex"};
+}
+
+static void write_order(gfe_writer *writer, const gfe_ideal *ideal, const char *name) {
+    for (; *name; name++) {
+        if (*name == 'K' || *name == '$')
+            gfe_write_number(writer, *name == 'K' ? ideal->order.block
+                                                  : ideal->variable_count - ideal->order.block);
+        else if (*name != '@')
+            gfe_write_char(writer, *name);
+        for (size_t v = 0; *name == '@' && v < ideal->variable_count; v++) {
+            gfe_write(writer, v ? ", " : "");
+            gfe_write_number(writer, ideal->order.weights[v]);
+        }
+    }
 }
 
 static void write_variables(gfe_writer *writer, const gfe_ideal *ring, const char *separator) {
@@ -74,7 +97,7 @@ static void write_msolve(gfe_writer *writer, const gfe_printer *printer) {
     gfe_write(writer, "\n#variable order:       ");
     write_variables(writer, printer->ring, ", ");
     gfe_write(writer, "\n#monomial order:       ");
-    gfe_write(writer, names_of_order(ideal->order).msolve);
+    write_order(writer, ideal, names_of_order(ideal->order).msolve);
     gfe_write(writer, "\n#length of basis:      ");
     gfe_write_number(writer, ideal->size);
     gfe_write(writer, ideal->size == 1 ? " element" : " elements");
@@ -117,7 +140,7 @@ static void write_singular(gfe_writer *writer, const gfe_printer *printer) {
     gfe_write(writer, "), (");
     write_variables(writer, printer->ring, ", ");
     gfe_write(writer, "), ");
-    gfe_write(writer, names_of_order(printer->ideal->order).singular);
+    write_order(writer, printer->ideal, names_of_order(printer->ideal->order).singular);
     write_modulus_line(writer, printer, ";\nminpoly = ", "");
     write_unused_name(writer, printer, ";\nideal ", "I", " =\n");
     write_polynomials(writer, printer, ",\n");
@@ -137,7 +160,7 @@ static void write_m2(gfe_writer *writer, const gfe_printer *printer) {
     gfe_write(writer, ")[");
     write_variables(writer, printer->ring, ", ");
     gfe_write(writer, ", MonomialOrder => ");
-    gfe_write(writer, names_of_order(printer->ideal->order).m2);
+    write_order(writer, printer->ideal, names_of_order(printer->ideal->order).m2);
     write_unused_name(writer, printer, "];\n", "I", " = ideal ");
     write_unused_name(writer, printer, "matrix(", "R", ", {{\n");
     write_polynomials(writer, printer, ",\n");

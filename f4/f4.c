@@ -1,0 +1,115 @@
+/* Faugere, "A new efficient algorithm for computing Groebner bases (F4)" (1999). Each round takes
+ * the pairs of least degree, builds their Macaulay matrix, has the engine reduce it, and adds the
+ * rows that are left to the basis. */
+#include "f4/f4.h"
+
+#include "f4/reduced.h"
+#include "f4/report.h"
+#include "f4/trace.h"
+#include "host/memory.h"
+
+static gfe_status add_rows(gfe_basis *basis, const gfe_macaulay *matrix,
+                           const gfe_echelon *echelon) {
+    uint32_t *monomials = NULL;
+    GFE_CHECK(GFE_NEW(basis->ctx, monomials, echelon->cols));
+    for (size_t j = 0; j < echelon->cols; j++)
+        monomials[j] = matrix->free[echelon->columns[j]];
+    const gfe_rows rows = {echelon->tails, &matrix->monomials, monomials,
+                           monomials + echelon->rank};
+    const gfe_status status = gfe_basis_append(basis, &rows);
+    gfe_free(monomials);
+    return status;
+}
+
+static gfe_status run_round(gfe_f4 *f4, gfe_pairs *pairs, gfe_report *report) {
+    gfe_status status = GFE_OK;
+    gfe_basis *basis = &f4->basis;
+    const size_t old_size = basis->size;
+    const gfe_request request = {.polys = &f4->generators,
+                                 .pairs = pairs->selected,
+                                 .pair_count = pairs->selected_count,
+                                 .most_columns = f4->settings.most_columns};
+    gfe_macaulay matrix = {0};
+    gfe_echelon echelon = {0};
+
+    GFE_TRY(gfe_macaulay_build(&matrix, basis, &request));
+    gfe_report_phase(report, &report->symbolic_seconds);
+    if (request.most_columns) {
+        f4->abandoned = matrix.monomials.count >= request.most_columns;
+        f4->settings.most_columns -= matrix.monomials.count;
+        if (f4->abandoned)
+            goto done;
+    }
+    GFE_TRY(gfe_engine_echelon(basis->ctx, &echelon, &report->work, &basis->field, &matrix.problem,
+                               GFE_WANT_TAILS));
+    gfe_report_phase(report, &report->engine_seconds);
+    GFE_TRY(add_rows(basis, &matrix, &echelon));
+    gfe_report_phase(report, &report->store_seconds);
+    GFE_TRY(gfe_pairs_update(pairs, basis, old_size));
+    gfe_report_phase(report, &report->pair_seconds);
+
+    gfe_report_send(basis->ctx, report, "F4", &matrix.problem, echelon.rank);
+    if (f4->trace)
+        GFE_TRY(gfe_trace_record(f4->trace, &matrix, &echelon, pairs->degree));
+done:
+    gfe_echelon_clear(&echelon);
+    gfe_macaulay_clear(&matrix);
+    return status;
+}
+
+gfe_field gfe_coefficient_field(const gfe_ideal *ideal) {
+    for (size_t t = 0; ideal->field.degree > 1 && t < ideal->term_offsets[ideal->size]; t++)
+        if (ideal->coefficients[t] >= ideal->field.p)
+            return ideal->field;
+    return gfe_prime_field(ideal->field.p);
+}
+
+gfe_status gfe_f4_run(gfe_context *ctx, gfe_f4 *f4, const gfe_ideal *ideal) {
+    gfe_status status = GFE_OK;
+    gfe_basis *basis = &f4->basis;
+    gfe_pairs pairs = {0};
+    const gfe_field field = gfe_coefficient_field(ideal);
+    GFE_TRY(gfe_basis_init(ctx, basis, &field, f4->settings.order, ideal->variable_count));
+    basis->traced = f4->trace != NULL;
+    GFE_TRY(gfe_ring_import(&basis->ring, &f4->generators, ideal));
+    GFE_TRY(gfe_pairs_add_generators(&pairs, basis, &f4->generators));
+    GFE_TRY(gfe_basis_index(basis));
+
+    while (!f4->abandoned) {
+        gfe_report report = gfe_report_start();
+        GFE_TRY(gfe_pairs_select(&pairs, basis));
+        if (!pairs.selected_count)
+            break;
+        f4->truncated = f4->settings.max_degree && pairs.degree > f4->settings.max_degree;
+        if (f4->truncated)
+            break;
+        report.degree = pairs.degree;
+        report.pairs = pairs.selected_count;
+        gfe_report_phase(&report, &report.pair_seconds);
+        GFE_TRY(run_round(f4, &pairs, &report));
+    }
+done:
+    gfe_pairs_clear(&pairs);
+    return status;
+}
+
+void gfe_f4_clear(gfe_f4 *f4) {
+    gfe_free(f4->generators.monomials);
+    gfe_basis_clear(&f4->basis);
+    *f4 = (gfe_f4){0};
+}
+
+gfe_status gfe_f4_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
+                        gfe_f4_settings settings) {
+    gfe_status status = GFE_OK;
+    gfe_f4 f4 = {.settings = settings};
+    *basis = NULL;
+    GFE_TRY(gfe_f4_run(ctx, &f4, ideal));
+    if (f4.abandoned)
+        goto done;
+    GFE_TRY(gfe_reduced_basis(basis, &f4.basis, ideal, settings.leading));
+    (*basis)->is_basis = !f4.truncated;
+done:
+    gfe_f4_clear(&f4);
+    return status;
+}

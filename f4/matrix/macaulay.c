@@ -1,0 +1,175 @@
+/* The sources of a Macaulay matrix, and the steps that build it. */
+#include <stdlib.h>
+
+#include "f4/matrix/builder.h"
+#include "host/memory.h"
+
+/* One side of an S-polynomial: the multiple of an element that leads with a monomial. */
+typedef struct side {
+    uint32_t monomial, element;
+} side;
+
+static int by_monomial(const void *a, const void *b) {
+    const side *x = a;
+    const side *y = b;
+    if (x->monomial != y->monomial)
+        return x->monomial < y->monomial ? -1 : 1;
+    return (x->element > y->element) - (x->element < y->element);
+}
+
+/* The lcms become the first monomials of the matrix. */
+static gfe_status list_sides(gfe_builder *b, side *sides, size_t *count,
+                             const gfe_request *request) {
+    const gfe_basis *basis = b->basis;
+    for (size_t i = 0; i < request->pair_count; i++) {
+        const gfe_pair pair = request->pairs[i];
+        if (pair.newer == GFE_NONE)
+            continue;
+        b->overflow =
+            !gfe_monomial_lcm(&basis->ring.layout, b->scratch, gfe_basis_lead(basis, pair.older),
+                              gfe_basis_lead(basis, pair.newer));
+        if (b->overflow)
+            return GFE_OK;
+        uint32_t lcm = 0;
+        GFE_CHECK(gfe_table_add(b->ctx, &b->matrix->monomials, &lcm, b->scratch));
+        sides[(*count)++] = (side){lcm, pair.older};
+        sides[(*count)++] = (side){lcm, pair.newer};
+    }
+    qsort(sides, *count, sizeof *sides, by_monomial);
+    b->reducer_count = b->matrix->monomials.count;
+    return GFE_RESERVE(b->ctx, b->reducers, b->reducer_count);
+}
+
+/* Starts the next source's sparse row, and gives the place for its monomials. */
+static gfe_status add_sparse_row(gfe_builder *b, uint32_t **monomials, size_t count) {
+    gfe_sparse *sparse = &b->matrix->problem.sparse;
+    const size_t first = sparse->offsets[sparse->rows];
+    GFE_CHECK(GFE_RESERVE(b->ctx, sparse->offsets, sparse->rows + 2));
+    GFE_CHECK(GFE_RESERVE(b->ctx, sparse->columns, first + count));
+    sparse->offsets[++sparse->rows] = first + count;
+    *monomials = sparse->columns + first;
+    return GFE_OK;
+}
+
+static gfe_status add_polynomials(gfe_builder *b, const gfe_request *request) {
+    gfe_macaulay *matrix = b->matrix;
+    const gfe_polys *polys = request->polys;
+    for (size_t i = 0; i < request->pair_count; i++) {
+        const gfe_pair pair = request->pairs[i];
+        if (pair.newer != GFE_NONE)
+            continue;
+        const uint32_t *terms = polys->monomials + polys->offsets[pair.older];
+        const size_t count = polys->offsets[pair.older + 1] - polys->offsets[pair.older];
+        uint32_t *monomials = NULL;
+        GFE_CHECK(add_sparse_row(b, &monomials, count));
+        for (size_t t = 0; t < count; t++)
+            GFE_CHECK(gfe_table_add(b->ctx, &matrix->monomials, &monomials[t],
+                                    gfe_ring_key(&b->basis->ring, terms[t])));
+        GFE_CHECK(GFE_RESERVE(b->ctx, matrix->polynomials, matrix->polynomial_count + 1));
+        matrix->polynomials[matrix->polynomial_count++] = pair.older;
+        matrix->problem.sources++;
+    }
+    return GFE_OK;
+}
+
+/* Of the sides with one lcm, the oldest is its reducer; reducing the others gives the
+ * S-polynomials. */
+static gfe_status add_sides(gfe_builder *b, const side *sides, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const side s = sides[i];
+        if (!i || sides[i - 1].monomial != s.monomial) {
+            b->reducers[s.monomial] = s.element;
+            GFE_CHECK(gfe_builder_add_row(b, s.element, s.monomial, false));
+            continue;
+        }
+        if (sides[i - 1].element == s.element)
+            continue;
+        uint32_t *lead = NULL;
+        GFE_CHECK(add_sparse_row(b, &lead, 1));
+        *lead = s.monomial;
+        GFE_CHECK(gfe_builder_add_row(b, s.element, s.monomial, true));
+    }
+    return GFE_OK;
+}
+
+static gfe_status build(gfe_builder *b, const gfe_request *request) {
+    gfe_status status = GFE_OK;
+    const size_t words = b->basis->ring.layout.words;
+    side *sides = NULL;
+    size_t side_count = 0;
+    GFE_TRY(gfe_table_init(b->ctx, &b->matrix->monomials, words));
+    GFE_TRY(gfe_table_init(b->ctx, &b->keys, words + 1));
+    GFE_TRY(GFE_NEW(b->ctx, b->scratch, words + 1));
+    GFE_TRY(GFE_NEW_ZEROED(b->ctx, b->matrix->problem.sparse.offsets, 1));
+    GFE_TRY(GFE_NEW(b->ctx, sides, 2 * request->pair_count));
+    GFE_TRY(list_sides(b, sides, &side_count, request));
+    if (b->overflow)
+        goto done;
+    GFE_TRY(add_polynomials(b, request));
+    GFE_TRY(add_sides(b, sides, side_count));
+    for (size_t i = 0; i < request->tail_count; i++)
+        GFE_TRY(gfe_builder_add_row(b, request->tails[i], GFE_NONE, true));
+    GFE_TRY(gfe_builder_close(b, request->most_columns));
+    if (b->overflow || b->matrix->abandoned)
+        goto done;
+    GFE_TRY(gfe_builder_finish(b));
+    GFE_TRY(gfe_macaulay_fill(b->matrix, b->basis, request->polys));
+done:
+    gfe_free(sides);
+    gfe_table_clear(&b->keys);
+    gfe_free(b->multiples);
+    gfe_free(b->pending);
+    gfe_free(b->rows);
+    gfe_free(b->reducers);
+    gfe_free(b->scratch);
+    return status;
+}
+
+gfe_status gfe_macaulay_build(gfe_macaulay *matrix, gfe_basis *basis, const gfe_request *request) {
+    *matrix = (gfe_macaulay){0};
+    for (;;) {
+        gfe_builder builder = {.ctx = basis->ctx, .basis = basis, .matrix = matrix};
+        GFE_CHECK(build(&builder, request));
+        if (!builder.overflow)
+            return GFE_OK;
+        gfe_macaulay_clear(matrix);
+        GFE_CHECK(gfe_ring_widen(&basis->ring));
+    }
+}
+
+gfe_status gfe_macaulay_fill(gfe_macaulay *matrix, const gfe_basis *basis, const gfe_polys *polys) {
+    gfe_sparse *sparse = &matrix->problem.sparse;
+    const size_t entries = sparse->offsets[sparse->rows];
+    gfe_free(sparse->values);
+    sparse->values = gfe_alloc_zeroed(basis->ctx, gfe_row_bytes(&basis->field, entries), 1);
+    if (!sparse->values)
+        return GFE_ERROR_LIMIT;
+    size_t e = 0;
+    for (size_t i = 0; i < matrix->polynomial_count; i++)
+        for (size_t t = polys->offsets[matrix->polynomials[i]]; e < sparse->offsets[i + 1];
+             e++, t++)
+            gfe_store(&basis->field, sparse->values, e, polys->coefficients[t]);
+    for (; e < entries; e++) /* the leading terms of sides */
+        gfe_store(&basis->field, sparse->values, e, 1);
+    return GFE_OK;
+}
+
+gfe_status gfe_macaulay_keep_free(gfe_macaulay *matrix, gfe_ring *ring) {
+    for (size_t j = 0; j < matrix->problem.free; j++)
+        GFE_CHECK(gfe_ring_add(ring, &matrix->free[j],
+                               gfe_table_key(&matrix->monomials, matrix->free[j])));
+    gfe_table_clear(&matrix->monomials);
+    return GFE_OK;
+}
+
+void gfe_macaulay_clear(gfe_macaulay *matrix) {
+    gfe_sparse_clear(&matrix->problem.sparse);
+    gfe_table_clear(&matrix->monomials);
+    gfe_free(matrix->polynomials);
+    gfe_free(matrix->free);
+    gfe_free(matrix->groups);
+    gfe_free(matrix->rows);
+    gfe_free(matrix->slots);
+    gfe_free(matrix->columns);
+    *matrix = (gfe_macaulay){0};
+}

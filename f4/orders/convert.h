@@ -1,0 +1,23 @@
+/* Bases for orders that are not graded. */
+#ifndef GFE_F4_ORDERS_CONVERT_H
+#define GFE_F4_ORDERS_CONVERT_H
+
+#include "f4/f4.h"
+
+typedef enum gfe_method {
+    GFE_METHOD_AUTO,
+    GFE_METHOD_F4,
+    GFE_METHOD_FGLM
+} gfe_method;
+
+/* The result may have tails even where the settings do not ask for them. */
+gfe_status gfe_basis_by_way_of_grevlex(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
+                                       gfe_f4_settings settings, gfe_method method);
+
+/* Both convert a reduced grevlex basis. The first needs dimension 0, and the degree. */
+gfe_status gfe_convert_by_fglm(gfe_context *ctx, gfe_ideal **lex, const gfe_ideal *grevlex,
+                               size_t degree);
+gfe_status gfe_convert_by_homogenising(gfe_context *ctx, gfe_ideal **basis,
+                                       const gfe_ideal *grevlex, gfe_f4_settings settings);
+
+#endif
