@@ -3,6 +3,7 @@ add_executable(gfelim_cli
   commands/field.c
   commands/generate.c
   commands/matrices.c
+  commands/selftest.c
   help.c
   main.c
   options.c
@@ -33,3 +34,4 @@ endfunction()
 gfelim_command(gb gfe_gb)
 gfelim_command(betti gfe_betti)
 gfelim_command(devices gfe_devices_write)
+gfelim_command(bench gfe_gb)

@@ -78,8 +78,12 @@ struct job {
     output out;
     stats stats;
     double started;
-    bool reported; /* the failure's message has been printed */
+    bool reported;     /* the failure's message has been printed */
+    bool keeps_output; /* even after a failure */
 };
+
+/* Seconds on a monotonic clock. */
+double now(void);
 
 /* Prints a message about the usage, and returns GFE_ERROR_INPUT. */
 gfe_status refuse(job *run, const char *format, ...) __attribute__((format(printf, 2, 3)));

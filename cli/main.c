@@ -6,6 +6,7 @@
 #include "signals.h"
 
 extern const command gb_command, betti_command, generate_command, devices_command;
+extern const command selftest_command, bench_command;
 extern const command rank_command, profile_command, det_command, rref_command, kernel_command,
     inverse_command, mul_command, linsolve_command, field_command;
 
@@ -29,9 +30,13 @@ const command *const commands[] = {
 #ifdef HAS_DEVICES
     &devices_command,
 #endif
+    &selftest_command,
+#ifdef HAS_BENCH
+    &bench_command,
+#endif
     NULL};
 
-static double now(void) {
+double now(void) {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
@@ -66,6 +71,8 @@ static void observe(void *user, const gfe_event *event) {
         fprintf(stderr, "gfelim: warning: %s\n", event->text);
     if (event->kind == GFE_EVENT_ROUND && run->values[OPTION_STATS])
         print_round(&run->stats, event);
+    if (event->kind == GFE_EVENT_COUNTERS)
+        keep_counters(&run->stats, event);
 }
 
 static gfe_status run_job(job *run, int count, char **arguments) {
@@ -96,7 +103,7 @@ int main(int count, char **arguments) {
         interrupt_on_signal(run.ctx);
         status = run_job(&run, count, arguments);
     }
-    if (!close_output(&run.out, status == GFE_OK))
+    if (!close_output(&run.out, status == GFE_OK || run.keeps_output))
         status = status == GFE_OK ? GFE_ERROR_LIMIT : status;
     else if (status != GFE_OK && !run.reported)
         fprintf(stderr, "gfelim: %s\n",

@@ -61,8 +61,21 @@ void print_round(stats *table, const gfe_event *round) {
     fputc('\n', stderr);
 }
 
+void keep_counters(stats *table, const gfe_event *counters) {
+    size_t i = 0;
+    for (; i < counters->figure_count && i < MOST_COUNTERS; i++) {
+        (void)snprintf(table->counters[i].name, sizeof table->counters[i].name, "%s %s",
+                       counters->text, counters->figures[i].name);
+        table->counters[i].value = counters->figures[i].value;
+    }
+    table->counter_count = i;
+}
+
 void print_totals(const stats *table, double seconds) {
     fputs(*table->header ? "\n" : "", stderr);
+    for (size_t i = 0; i < table->counter_count; i++)
+        fprintf(stderr, "%-20s%12.6g\n", table->counters[i].name, table->counters[i].value);
+    fputs(table->counter_count ? "\n" : "", stderr);
     for (size_t i = 0; i < table->time_count; i++)
         fprintf(stderr, "%-16s%10.3f s %5.1f%%\n", table->times[i].name, table->times[i].seconds,
                 100 * table->times[i].seconds / seconds);

@@ -5,7 +5,8 @@
 #include <gfelim.h>
 
 enum {
-    MOST_TIMES = 32
+    MOST_TIMES = 32,
+    MOST_COUNTERS = 32
 };
 
 /* Starts zeroed. */
@@ -16,9 +17,15 @@ typedef struct stats {
         char name[32];
         double seconds;
     } times[MOST_TIMES];
+    size_t counter_count;
+    struct {
+        char name[32];
+        double value;
+    } counters[MOST_COUNTERS];
 } stats;
 
 void print_round(stats *table, const gfe_event *round);
+void keep_counters(stats *table, const gfe_event *counters);
 void print_totals(const stats *table, double seconds);
 
 #endif

@@ -2,6 +2,8 @@
  * processor, which under `auto` also takes over from a GPU that fails. */
 #include "device/dispatch.h"
 
+#include <math.h>
+
 #include "device/select/devices.h"
 
 enum {
@@ -22,22 +24,29 @@ typedef struct task {
     void *argument;
 } task;
 
-static void report(gfe_devices *devices, double host_products, double stand_in_seconds) {
-    static const char *const names[GFE_COUNTERS] = {
-        "launches",  "syncs",      "bytes_up", "bytes_down", "products",    "tensor_share",
-        "blas_int8", "fused_int8", "scalar",   "traffic",    "round_trips", "pivots"};
-    double sums[GFE_COUNTERS] = {0};
+static void report_counters(gfe_devices *devices) {
+    double *sums = devices->counters;
     for (size_t i = 0; i < devices->gpu_count; i++)
         gfe_gpu_collect(devices->gpus[i], sums);
-    const double products = sums[GFE_COUNT_PRODUCTS];
-    gfe_figure figures[GFE_COUNTERS + 2];
-    for (size_t i = 0; i < GFE_COUNTERS; i++)
-        figures[i] = (gfe_figure){names[i], sums[i]};
-    figures[GFE_COUNT_TENSOR_PRODUCTS].value /= products > 0 ? products : 1;
-    figures[GFE_COUNTERS] = (gfe_figure){"host_products", host_products};
-    figures[GFE_COUNTERS + 1] = (gfe_figure){"stand_in_s", stand_in_seconds};
-    gfe_report_round(devices->ctx, "gpu", figures,
-                     GFE_COUNTERS + (devices->choice.kind == GFE_DEVICE_MODEL ? 2 : 1));
+    if (sums[GFE_COUNT_LAUNCHES] == 0)
+        return;
+    const double all = fmax(sums[GFE_COUNT_PRODUCTS] + devices->cpu_products, 1);
+    const gfe_figure figures[] = {{"launches", sums[GFE_COUNT_LAUNCHES]},
+                                  {"syncs", sums[GFE_COUNT_SYNCS]},
+                                  {"bytes_up", sums[GFE_COUNT_BYTES_UP]},
+                                  {"bytes_down", sums[GFE_COUNT_BYTES_DOWN]},
+                                  {"products", sums[GFE_COUNT_PRODUCTS]},
+                                  {"device_share", sums[GFE_COUNT_PRODUCTS] / all},
+                                  {"tensor_share", sums[GFE_COUNT_TENSOR_PRODUCTS] / all},
+                                  {"blas_int8", sums[GFE_COUNT_BLAS_INT8]},
+                                  {"fused_int8", sums[GFE_COUNT_FUSED_INT8]},
+                                  {"scalar", sums[GFE_COUNT_SCALAR]},
+                                  {"traffic", sums[GFE_COUNT_TRAFFIC]},
+                                  {"round_trips", sums[GFE_COUNT_ROUND_TRIPS]},
+                                  {"pivots", sums[GFE_COUNT_PIVOTS]},
+                                  {"stand_in_s", devices->stand_in_seconds}};
+    gfe_report_counters(devices->ctx, figures,
+                        GFE_COUNT(figures) - (devices->choice.kind != GFE_DEVICE_MODEL));
 }
 
 /* The cap does not apply to tests and probes, and neither are they counted. */
@@ -61,6 +70,7 @@ static gfe_status prepare_gpus(gfe_devices *devices, const gfe_field *field) {
 
 static gfe_status run_on_cpu(gfe_devices *devices, const task *t) {
     devices->cpu_worked = true;
+    devices->cpu_products += t->cost.products;
     return t->job(devices->cpu, t->argument);
 }
 
@@ -81,7 +91,7 @@ static gfe_status run_on_gpus(gfe_devices *devices, const task *t) {
     }
     GFE_CHECK(status);
     gfe_devices_note_gpus(devices);
-    report(devices, team.host_products, 0);
+    devices->cpu_products += team.host_products;
     return GFE_OK;
 }
 
@@ -90,7 +100,7 @@ static gfe_status run_model(gfe_devices *devices, const task *t) {
     gfe_relay relay;
     gfe_relay_init(&relay, devices->cpu, gfe_gpu_backend(devices->gpus[0]));
     GFE_CHECK(t->job(&relay.backend, t->argument));
-    report(devices, 0, relay.home_seconds);
+    devices->stand_in_seconds += relay.home_seconds;
     return GFE_OK;
 }
 
@@ -161,6 +171,7 @@ gfe_status gfe_dispatch(gfe_context *ctx, const gfe_field *field, gfe_cost cost,
         return run_on_cpu(devices, &t);
     devices->busy = true;
     const gfe_status status = run_on_chosen(devices, &t);
+    report_counters(devices);
     devices->busy = false;
     if (status == GFE_ERROR_DEVICE)
         gfe_devices_close_gpus(devices);

@@ -102,6 +102,10 @@ void gfe_report_round(gfe_context *ctx, const char *name, const gfe_figure *figu
     notify(ctx, (gfe_event){GFE_EVENT_ROUND, name, figures, count});
 }
 
+void gfe_report_counters(gfe_context *ctx, const gfe_figure *figures, size_t count) {
+    notify(ctx, (gfe_event){GFE_EVENT_COUNTERS, "gpu", figures, count});
+}
+
 gfe_status gfe_poll(gfe_context *ctx) {
     if (!__atomic_load_n(&ctx->interrupted, __ATOMIC_RELAXED))
         return GFE_OK;

@@ -37,6 +37,7 @@ void gfe_set_error(gfe_context *ctx, const char *format, ...) __attribute__((for
 
 void gfe_warn(gfe_context *ctx, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void gfe_report_round(gfe_context *ctx, const char *name, const gfe_figure *figures, size_t count);
+void gfe_report_counters(gfe_context *ctx, const gfe_figure *figures, size_t count);
 
 /* GFE_INTERRUPTED, once, after gfe_context_interrupt. Long loops call it several times a second,
  * outside parallel regions. */

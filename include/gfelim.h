@@ -62,7 +62,9 @@ GFE_API void gfe_context_interrupt(gfe_context *ctx);
 
 typedef enum gfe_event_kind {
     GFE_EVENT_WARNING = 0,
-    GFE_EVENT_ROUND = 1 /* one matrix of a job is done; the figures describe it */
+    GFE_EVENT_ROUND = 1, /* one matrix of a job is done; the figures describe it */
+    GFE_EVENT_COUNTERS =
+        2 /* the GPUs' totals since the device was set; they replace earlier ones */
 } gfe_event_kind;
 
 typedef struct gfe_figure {
@@ -95,13 +97,18 @@ typedef enum gfe_format {
 
 /* ---- Devices ------------------------------------------------------------------------------ */
 
-/* "auto" (the default), "cpu", "cpu:TIER", "cuda" or "cuda:N". */
+/* "auto" (the default), "cpu", "cpu:TIER", "cuda", "cuda:N" or "cuda:N,M,...". A suffix as in
+ * "cuda@4G" caps the memory used on each card. "model" works on the CPU and counts what a GPU would
+ * do. Work on a card makes it the calling thread's current CUDA device. */
 GFE_API gfe_status gfe_context_set_device(gfe_context *ctx, const char *device);
 /* The devices that have done the context's work so far, such as "cpu (avx2, 2 threads)". */
 GFE_API const char *gfe_context_device(gfe_context *ctx);
 /* Lists the processor and the GPUs, or why there are none, as text or JSON. */
 GFE_API gfe_status gfe_devices_write(gfe_context *ctx, gfe_sink *sink, void *user,
                                      gfe_format format);
+/* Checks each kernel on the chosen devices (under "auto", on all), and writes a report as text or
+ * JSON. If a check fails, the report is still whole, and the status is GFE_ERROR_DEVICE. */
+GFE_API gfe_status gfe_selftest(gfe_context *ctx, gfe_sink *sink, void *user, gfe_format format);
 
 /* ---- Fields ------------------------------------------------------------------------------- */
 

@@ -109,6 +109,7 @@ gfe_status gfe_gpu_open(gfe_context *ctx, gfe_gpu **opened, const gfe_plugin *pl
     open_memory(gpu);
     gfe_gpu_set_limit(gpu, SIZE_MAX);
     gfe_gpu_set_blas_edge(gpu, 0);
+    memset(gpu->counters, 0, sizeof gpu->counters);
     const gfe_status status = gfe_gpu_status(gpu);
     if (status == GFE_OK)
         *opened = gpu;

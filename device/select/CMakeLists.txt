@@ -4,4 +4,5 @@ target_sources(gfelim PRIVATE
   loader.c
   rates.c
   report.c
+  selftest.c
   trials.c)

@@ -44,6 +44,9 @@ typedef struct gfe_devices {
     gfe_rates cpu_rates, gpu_rates;
     double cpu_seconds; /* in jobs large enough for a GPU */
 
+    double counters[GFE_COUNTERS];
+    double cpu_products;     /* of whole jobs, as they were estimated, and of thin streamed ones */
+    double stand_in_seconds; /* that the processor spent in the place of the model's GPU */
     bool cpu_worked;
     char gpus_worked[512], description[640];
 } gfe_devices;
@@ -73,6 +76,9 @@ gfe_status gfe_plugin_load_file(gfe_context *ctx, const gfe_plugin **plugin, int
 
 /* ---- rates.c ------------------------------------------------------------------------------ */
 
+/* Times a product of squares; with `bus`, also the latency and the transfers of a GPU. */
+gfe_status gfe_rates_time_product(double *seconds, gfe_rates *bus, gfe_backend *be,
+                                  const gfe_field *field, size_t size);
 /* Probes the back end, unless the rates are already of this field. */
 gfe_status gfe_rates_measure(gfe_rates *rates, gfe_backend *be, const gfe_field *field);
 double gfe_rates_predict(const gfe_rates *rates, gfe_cost cost);

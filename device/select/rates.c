@@ -37,8 +37,8 @@ done:
     return status;
 }
 
-static gfe_status probe(gfe_rates *rates, double *seconds, gfe_backend *be, const gfe_field *field,
-                        size_t size) {
+gfe_status gfe_rates_time_product(double *seconds, gfe_rates *bus, gfe_backend *be,
+                                  const gfe_field *field, size_t size) {
     gfe_status status = GFE_OK;
     gfe_view both = {0};
     GFE_TRY(GFE_RUN(be, alloc, field, &both, 2 * size, size));
@@ -54,9 +54,8 @@ static gfe_status probe(gfe_rates *rates, double *seconds, gfe_backend *be, cons
         GFE_TRY(wait_for(be, field, c));
         *seconds = fmin(*seconds, gfe_now() - start);
     }
-    rates->products = pow((double)size, 3) / *seconds;
-    if (!be->host_memory)
-        GFE_TRY(probe_bus(rates, be, field, c));
+    if (bus && !be->host_memory)
+        GFE_TRY(probe_bus(bus, be, field, c));
 done:
     GFE_RUN(be, release, both);
     return status;
@@ -67,8 +66,10 @@ gfe_status gfe_rates_measure(gfe_rates *rates, gfe_backend *be, const gfe_field 
         return GFE_OK;
     gfe_rates fresh = {.field = *field, .bytes = INFINITY, .slowness = 1};
     double seconds = 0;
-    for (size_t size = SMALLEST_PROBE; size <= LARGEST_PROBE && seconds < long_enough; size *= 2)
-        GFE_CHECK(probe(&fresh, &seconds, be, field, size));
+    for (size_t size = SMALLEST_PROBE; size <= LARGEST_PROBE && seconds < long_enough; size *= 2) {
+        GFE_CHECK(gfe_rates_time_product(&seconds, &fresh, be, field, size));
+        fresh.products = pow((double)size, 3) / seconds;
+    }
     *rates = fresh;
     return GFE_OK;
 }

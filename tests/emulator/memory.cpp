@@ -60,6 +60,7 @@ Byte *carve(Card &card, size_t bytes) {
         void *segment = mmap(nullptr, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
         if (segment == MAP_FAILED)
             return nullptr;
+        (void)madvise(segment, size, MADV_HUGEPAGE); // which makes mprotect quick
         card.segments.emplace(static_cast<Byte *>(segment), size);
         place = card.vacant.emplace(static_cast<Byte *>(segment), size).first;
     }
