@@ -31,8 +31,16 @@ static inline gfe_cursor gfe_sparse_cursor(const gfe_field *field, const gfe_spa
 }
 
 static inline gfe_cursor gfe_cursor_at(const gfe_matrix *matrix, size_t row) {
-    return matrix->is_sparse ? gfe_sparse_cursor(&matrix->field, &matrix->sparse, row)
-                             : gfe_dense_cursor(&matrix->field, matrix->dense, row);
+    if (!matrix->is_sparse)
+        return gfe_dense_cursor(&matrix->field, matrix->dense, row);
+    if (matrix->omitted_rows) {
+        const gfe_cursor empty = {0, 0, &matrix->field, NULL, matrix->sparse.columns, 0, 0};
+        const uint32_t *stored = gfe_find_index(matrix->row_numbers, matrix->sparse.rows, row);
+        if (!stored)
+            return empty;
+        row = (size_t)(stored - matrix->row_numbers);
+    }
+    return gfe_sparse_cursor(&matrix->field, &matrix->sparse, row);
 }
 
 /* Moves to the next set bit, a word at a time. */

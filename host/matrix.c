@@ -1,5 +1,7 @@
 #include "host/matrix.h"
 
+#include <stdlib.h>
+
 #include "host/memory.h"
 
 gfe_status gfe_sparse_init(gfe_context *ctx, gfe_sparse *sparse, const gfe_field *field,
@@ -21,16 +23,32 @@ void gfe_sparse_clear(gfe_sparse *sparse) {
     *sparse = (gfe_sparse){0};
 }
 
+static int compare_indices(const void *left, const void *right) {
+    const uint32_t a = *(const uint32_t *)left;
+    const uint32_t b = *(const uint32_t *)right;
+    return (a > b) - (a < b);
+}
+
+void gfe_sort_indices(uint32_t *indices, size_t count) {
+    qsort(indices, count, sizeof *indices, compare_indices);
+}
+
+const uint32_t *gfe_find_index(const uint32_t *indices, size_t count, size_t index) {
+    const uint32_t key = (uint32_t)index;
+    return bsearch(&key, indices, count, sizeof key, compare_indices);
+}
+
 void gfe_matrix_free(gfe_matrix *matrix) {
     if (!matrix)
         return;
     gfe_free(matrix->dense.data);
     gfe_sparse_clear(&matrix->sparse);
+    gfe_free(matrix->row_numbers);
     gfe_free(matrix);
 }
 
 size_t gfe_matrix_rows(const gfe_matrix *matrix) {
-    return matrix->is_sparse ? matrix->sparse.rows : matrix->dense.rows;
+    return matrix->is_sparse ? matrix->sparse.rows + matrix->omitted_rows : matrix->dense.rows;
 }
 
 size_t gfe_matrix_cols(const gfe_matrix *matrix) {

@@ -28,7 +28,20 @@ struct gfe_matrix {
     bool is_sparse;
     gfe_view dense;
     gfe_sparse sparse; /* columns increase along each row */
+    /* A nearly empty matrix may omit empty rows from `sparse`. Then these are the numbers of the
+     * rows that are there, increasing. */
+    size_t omitted_rows;
+    uint32_t *row_numbers;
 };
+
+/* Whether the shape would cost more than the entries. */
+static inline bool gfe_nearly_empty(size_t lines, size_t entries) {
+    return lines > 4 * entries;
+}
+
+/* In increasing indices; NULL if it is not there. */
+const uint32_t *gfe_find_index(const uint32_t *indices, size_t count, size_t index);
+void gfe_sort_indices(uint32_t *indices, size_t count);
 
 GFE_END
 

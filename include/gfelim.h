@@ -190,7 +190,7 @@ GFE_API gfe_status gfe_rank(gfe_context *ctx, size_t *rank, const gfe_matrix *ma
 /* The same without a copy of the matrix, whose entries are unspecified afterwards. */
 GFE_API gfe_status gfe_rank_in_place(gfe_context *ctx, size_t *rank, gfe_matrix *matrix);
 /* The rows, or the columns, that are independent of those before them: `rank` increasing indices
- * from 0. There must be room for the lesser of the numbers of rows and columns. */
+ * from 0. There must be room for as many as the rank can be. */
 GFE_API gfe_status gfe_row_profile(gfe_context *ctx, size_t *rank, size_t *indices,
                                    const gfe_matrix *matrix);
 GFE_API gfe_status gfe_column_profile(gfe_context *ctx, size_t *rank, size_t *indices,

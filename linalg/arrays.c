@@ -213,8 +213,7 @@ uint64_t gfe_matrix_entry(const gfe_matrix *matrix, size_t row, size_t col) {
         return 0;
     if (!matrix->is_sparse)
         return gfe_get(&matrix->field, matrix->dense, row, col);
-    const gfe_sparse *sparse = &matrix->sparse;
-    const uint32_t *found =
-        gfe_find_index(sparse->columns + sparse->offsets[row], gfe_sparse_length(sparse, row), col);
-    return found ? gfe_load(&matrix->field, sparse->values, (size_t)(found - sparse->columns)) : 0;
+    const gfe_cursor c = gfe_cursor_at(matrix, row);
+    const uint32_t *found = gfe_find_index(c.columns + c.at, c.end - c.at, col);
+    return found ? gfe_load(c.field, c.values, (size_t)(found - c.columns)) : 0;
 }

@@ -1,7 +1,6 @@
 #include "linalg/build.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "host/memory.h"
@@ -91,8 +90,13 @@ gfe_status gfe_build_transposed(gfe_context *ctx, gfe_matrix **transposed,
     const size_t width = gfe_matrix_cols(matrix);
     GFE_CHECK(gfe_build_start(ctx, transposed, &field, width, height, matrix->is_sparse));
     if (matrix->is_sparse) {
-        gfe_sparse_clear(&(*transposed)->sparse);
-        return gfe_sparse_transpose(ctx, &(*transposed)->sparse, &field, &matrix->sparse);
+        gfe_sparse *sparse = &(*transposed)->sparse;
+        gfe_sparse_clear(sparse);
+        GFE_CHECK(gfe_sparse_transpose(ctx, sparse, &field, &matrix->sparse));
+        for (size_t at = 0; matrix->omitted_rows && at < gfe_sparse_entries(sparse); at++)
+            sparse->columns[at] = matrix->row_numbers[sparse->columns[at]];
+        sparse->cols = height;
+        return GFE_OK;
     }
     for (size_t first = 0; first < height; first += TILE) {
         for (size_t j = 0; j < width; j++)
@@ -117,21 +121,6 @@ gfe_status gfe_build_mirrored(gfe_context *ctx, gfe_matrix **mirrored, const gfe
     return GFE_OK;
 }
 
-static int compare_indices(const void *left, const void *right) {
-    const uint32_t a = *(const uint32_t *)left;
-    const uint32_t b = *(const uint32_t *)right;
-    return (a > b) - (a < b);
-}
-
-void gfe_sort_indices(uint32_t *indices, size_t count) {
-    qsort(indices, count, sizeof *indices, compare_indices);
-}
-
-const uint32_t *gfe_find_index(const uint32_t *indices, size_t count, size_t index) {
-    const uint32_t key = (uint32_t)index;
-    return bsearch(&key, indices, count, sizeof key, compare_indices);
-}
-
 gfe_status gfe_build_compact(gfe_context *ctx, gfe_matrix **compact, uint32_t **columns,
                              const gfe_matrix *matrix) {
     const gfe_sparse *sparse = &matrix->sparse;
@@ -146,18 +135,19 @@ gfe_status gfe_build_compact(gfe_context *ctx, gfe_matrix **compact, uint32_t **
         if (!count || used[at] != used[count - 1])
             used[count++] = used[at];
     GFE_CHECK(gfe_build_start(ctx, compact, &matrix->field, 0, count, true));
-    for (size_t row = 0, done = 0; done < entries; done = sparse->offsets[++row]) {
-        /* Bisection skips long runs of empty rows without touching their pages. */
-        for (size_t end = sparse->rows; sparse->offsets[row + 1] == done;) {
-            const size_t middle = row + (end - row) / 2;
-            *(sparse->offsets[middle] == done ? &row : &end) = middle;
-        }
+    GFE_CHECK(GFE_NEW(ctx, (*compact)->row_numbers, gfe_min(sparse->rows, entries)));
+    for (uint32_t row = 0; row < sparse->rows; row++) {
+        if (!gfe_sparse_length(sparse, row))
+            continue;
+        (*compact)->row_numbers[(*compact)->sparse.rows] =
+            matrix->omitted_rows ? matrix->row_numbers[row] : row;
         GFE_CHECK(gfe_build_row(ctx, *compact, gfe_sparse_length(sparse, row)));
-        for (gfe_cursor c = gfe_cursor_at(matrix, row); gfe_cursor_next(&c);) {
+        for (gfe_cursor c = gfe_sparse_cursor(&matrix->field, sparse, row); gfe_cursor_next(&c);) {
             const uint32_t *found = gfe_find_index(used, count, c.col);
             gfe_sparse_push(&(*compact)->sparse, c.field, (size_t)(found - used), c.value);
         }
     }
+    (*compact)->omitted_rows = gfe_matrix_rows(matrix) - (*compact)->sparse.rows;
     return GFE_OK;
 }
 

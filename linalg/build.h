@@ -27,7 +27,8 @@ void gfe_build_copy(gfe_matrix *matrix, size_t row, size_t to, const gfe_matrix 
 
 /* At least the number of non-zero entries in a row. */
 static inline size_t gfe_row_room(const gfe_matrix *matrix, size_t row) {
-    return matrix->is_sparse ? gfe_sparse_length(&matrix->sparse, row) : matrix->dense.cols;
+    const gfe_cursor c = gfe_cursor_at(matrix, row);
+    return c.end - c.at;
 }
 
 /* Of a row that is not zero. */
@@ -51,16 +52,13 @@ gfe_status gfe_build_transposed(gfe_context *ctx, gfe_matrix **transposed,
                                 const gfe_matrix *matrix);
 /* The columns in reverse order. */
 gfe_status gfe_build_mirrored(gfe_context *ctx, gfe_matrix **mirrored, const gfe_matrix *matrix);
-/* A sparse matrix without its empty rows and columns; `columns` lists those that stay. The memory
- * that this takes depends on the entries alone. */
+/* A sparse matrix without its empty columns, and with its empty rows omitted; `columns` lists those
+ * that stay. Its cost depends on what is stored, not on the shape. */
 gfe_status gfe_build_compact(gfe_context *ctx, gfe_matrix **compact, uint32_t **columns,
                              const gfe_matrix *matrix);
 
 /* Puts the entries of each row in order. */
 gfe_status gfe_sort_rows(gfe_context *ctx, gfe_sparse *matrix, const gfe_field *field);
-void gfe_sort_indices(uint32_t *indices, size_t count);
-/* In increasing indices; NULL if it is not there. */
-const uint32_t *gfe_find_index(const uint32_t *indices, size_t count, size_t index);
 
 /* These name the shapes or the fields that do not suit an operation. */
 gfe_status gfe_require_square(gfe_context *ctx, const gfe_matrix *matrix, const char *result);

@@ -129,7 +129,9 @@ gfe_status gfe_kernel(gfe_context *ctx, gfe_matrix **kernel, const gfe_matrix *m
     gfe_matrix *rref = NULL;
     gfe_matrix *transposed = NULL;
     *kernel = NULL;
-    GFE_TRY(gfe_build_mirrored(ctx, &mirrored, matrix));
+    gfe_matrix stored = *matrix;
+    stored.omitted_rows = 0;
+    GFE_TRY(gfe_build_mirrored(ctx, &mirrored, &stored));
     GFE_TRY(gfe_reduced_form(ctx, &rref, mirrored, GFE_MAY_OVERWRITE));
     GFE_TRY(write_kernel(ctx, &transposed, rref));
     GFE_TRY(gfe_build_transposed(ctx, kernel, transposed));

@@ -5,8 +5,8 @@
 #include "linalg/verify.h"
 
 bool gfe_stays_sparse(const gfe_matrix *matrix) {
-    const gfe_sparse *sparse = &matrix->sparse;
-    return matrix->is_sparse && gfe_sparse_entries(sparse) <= sparse->rows * sparse->cols / 8;
+    return matrix->is_sparse &&
+           gfe_matrix_nonzeros(matrix) <= gfe_matrix_rows(matrix) * gfe_matrix_cols(matrix) / 8;
 }
 
 static gfe_status reduce(gfe_context *ctx, gfe_reduction *reduction, const gfe_matrix *matrix,
@@ -70,8 +70,9 @@ static gfe_status eliminate(gfe_context *ctx, gfe_elimination *elimination, cons
     const size_t cols = gfe_matrix_cols(given);
     const double start = gfe_now();
     *elimination = (gfe_elimination){0};
-    if (given->is_sparse && gfe_max(rows, cols) > 4 * gfe_sparse_entries(&given->sparse)) {
+    if (given->is_sparse && gfe_nearly_empty(gfe_max(rows, cols), gfe_matrix_nonzeros(given))) {
         GFE_TRY(gfe_build_compact(ctx, &compact, &elimination->columns, given));
+        compact->omitted_rows = 0;
         matrix = compact;
     }
     elimination->cols = gfe_matrix_cols(matrix);

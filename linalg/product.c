@@ -47,7 +47,7 @@ gfe_status gfe_matrix_mul(gfe_context *ctx, gfe_matrix **product, const gfe_matr
         gfe_build_start(ctx, product, &a->field, gfe_matrix_rows(a), gfe_matrix_cols(b), sparse));
     if (a->is_sparse && !sparse)
         GFE_TRY(gfe_build_joined(ctx, &a_copy, a, NULL, false));
-    if (b->is_sparse != sparse)
+    if (b->is_sparse != sparse || b->omitted_rows)
         GFE_TRY(gfe_build_joined(ctx, &b_copy, b, NULL, sparse));
     const gfe_matrix *left = a_copy ? a_copy : a;
     const gfe_matrix *right = b_copy ? b_copy : b;

@@ -50,11 +50,18 @@ gfe_status gfe_column_profile(gfe_context *ctx, size_t *rank, size_t *indices,
 
 gfe_status gfe_row_profile(gfe_context *ctx, size_t *rank, size_t *indices,
                            const gfe_matrix *matrix) {
+    gfe_status status = GFE_OK;
+    gfe_matrix *compact = NULL;
     gfe_matrix *transposed = NULL;
+    uint32_t *columns = NULL;
     *rank = 0;
-    gfe_status status = gfe_build_transposed(ctx, &transposed, matrix);
-    if (status == GFE_OK)
-        status = find_profile(ctx, rank, indices, transposed, GFE_MAY_OVERWRITE);
+    if (matrix->is_sparse && gfe_nearly_empty(matrix->sparse.cols, gfe_matrix_nonzeros(matrix)))
+        GFE_TRY(gfe_build_compact(ctx, &compact, &columns, matrix));
+    GFE_TRY(gfe_build_transposed(ctx, &transposed, compact ? compact : matrix));
+    status = find_profile(ctx, rank, indices, transposed, GFE_MAY_OVERWRITE);
+done:
+    gfe_free(columns);
+    gfe_matrix_free(compact);
     gfe_matrix_free(transposed);
     return status;
 }
@@ -91,7 +98,7 @@ static gfe_status reduce_for_det(gfe_context *ctx, gfe_reduction *reduction,
     reduction->det = 1;
     if (gfe_stays_sparse(matrix)) {
         const gfe_request request = {.goal = GFE_GOAL_DET};
-        if (gfe_sparse_entries(&matrix->sparse) < matrix->sparse.rows)
+        if (gfe_matrix_nonzeros(matrix) < gfe_matrix_rows(matrix))
             reduction->det = 0;
         else
             GFE_TRY(gfe_sparse_reduce(ctx, reduction, &matrix->field, &matrix->sparse, &request));

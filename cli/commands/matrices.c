@@ -44,7 +44,9 @@ static gfe_status write_profile(job *run, gfe_matrix *const *given) {
     size_t rank = 0;
     const size_t rows = gfe_matrix_rows(given[0]);
     const size_t cols = gfe_matrix_cols(given[0]);
-    const size_t room = rows < cols ? rows : cols;
+    const size_t nonzeros = gfe_matrix_nonzeros(given[0]);
+    const size_t lines = rows < cols ? rows : cols;
+    const size_t room = lines < nonzeros ? lines : nonzeros;
     size_t *indices = calloc(2 * room + 1, sizeof *indices);
     if (!indices) {
         fputs("gfelim: out of memory\n", stderr);

@@ -156,7 +156,7 @@ static gfe_status eliminate_split(reducer *r, bool *finished, gfe_sparse *schur)
         size_t limit = most;
         while (limit && engine_cost(r, limit) > ENGINE_SHARE * budget)
             limit = limit * 3 / 4;
-        if (outcome == GFE_SCHUR_DENSE || limit > most / 2)
+        if (outcome == GFE_SCHUR_DENSE || limit > most / 8)
             break;
         if (limit)
             GFE_CHECK(run_engine(r, finished, limit));

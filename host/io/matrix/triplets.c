@@ -138,14 +138,24 @@ gfe_status gfe_compress_triplets(gfe_matrix_reader *reader) {
     gfe_matrix *matrix = reader->matrix;
     gfe_sparse *sparse = &matrix->sparse;
     matrix->is_sparse = true;
-    GFE_CHECK(gfe_sparse_init(reader->text.ctx, sparse, &matrix->field, reader->rows, reader->cols,
-                              reader->triplet_count));
-    for (size_t i = 0; i < reader->triplet_count; i++) {
-        sparse->offsets[reader->triplets[i].row + 1]++;
+    const size_t count = reader->triplet_count;
+    const bool omit = gfe_nearly_empty(reader->rows, count);
+    GFE_CHECK(gfe_sparse_init(reader->text.ctx, sparse, &matrix->field, omit ? count : reader->rows,
+                              reader->cols, count));
+    if (omit) {
+        GFE_CHECK(GFE_NEW(reader->text.ctx, matrix->row_numbers, count));
+        sparse->rows = 0;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t row = reader->triplets[i].row;
+        if (omit && (!i || row != reader->triplets[i - 1].row))
+            matrix->row_numbers[sparse->rows++] = row;
+        sparse->offsets[omit ? sparse->rows : row + 1]++;
         sparse->columns[i] = reader->triplets[i].col;
         gfe_store(&matrix->field, sparse->values, i, reader->triplets[i].value);
     }
-    for (size_t row = 0; row < reader->rows; row++)
+    matrix->omitted_rows = reader->rows - sparse->rows;
+    for (size_t row = 0; row < sparse->rows; row++)
         sparse->offsets[row + 1] += sparse->offsets[row];
     return GFE_OK;
 }
