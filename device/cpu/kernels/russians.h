@@ -13,7 +13,12 @@
 /* Sums of this many rows of c, and as many words of their rows of a, are kept side by side. */
 #define RUSSIAN_ROWS (PACKED_BYTES / 256)
 #define RUSSIAN_WORDS ((size_t)8)
-#define RUSSIAN_BYTES (TABLES_BYTES + RUSSIAN_ROWS * (ENTRY_BYTES + 8 * RUSSIAN_WORDS))
+#define BIT_PRODUCT_COLS (8 * ENTRY_BYTES)
+
+static size_t bit_workspace(size_t depth) {
+    return TABLES_BYTES +
+           RUSSIAN_ROWS * (ENTRY_BYTES + 8 * gfe_min(gfe_ceil_div(depth, 64), RUSSIAN_WORDS));
+}
 
 /* Rows past the last count as zero, so stray bits of a do no harm. */
 INLINE void build_tables(char *tables, gfe_view b, size_t first, size_t vectors) {
@@ -46,8 +51,13 @@ INLINE void look_up(char *sums, const char *tables, const uint64_t *words, size_
         UNROLL for (size_t v = 0; v < vectors; v++) sum[v] = load(sums + v * VECTOR);
         const uint64_t word = words[r];
         _Pragma("GCC unroll 16") for (size_t t = 0; t < 16; t++) {
-            const char *entry = tables + (16 * t + (word >> 4 * t & 15)) * ENTRY_BYTES;
-            UNROLL for (size_t v = 0; v < vectors; v++) sum[v] ^= load(entry + v * VECTOR);
+            /* Bits 4 t to 4 t + 3, times ENTRY_BYTES, by one rotation. */
+            const unsigned turn = (4 * (unsigned)t - log2_of(ENTRY_BYTES)) % 64;
+            const char *entry = tables + ((word >> turn | word << -turn % 64) & 15 * ENTRY_BYTES);
+            __asm__("" : "+r"(entry)); /* or the compiler adds the table's offset at run time */
+            UNROLL for (size_t v = 0; v < vectors; v++) {
+                sum[v] ^= load(entry + 16 * t * ENTRY_BYTES + v * VECTOR);
+            }
         }
         UNROLL for (size_t v = 0; v < vectors; v++) store(sums + v * VECTOR, sum[v]);
     }
@@ -83,16 +93,15 @@ INLINE void russian_block(char *workspace, gfe_view c, gfe_view a, gfe_view b, s
     }
 }
 
-static void russian_product(const gfe_method *method, void *workspace, gfe_view c, gfe_view a,
-                            gfe_view b, const int *stop) {
+static void bit_product(const gfe_field *field, void *workspace, gfe_view c, gfe_view a, gfe_view b,
+                        const int *stop) {
     const size_t height = gfe_ceil_div(c.rows, gfe_ceil_div(c.rows, RUSSIAN_ROWS));
     for (size_t i = 0; i < c.rows; i += height) {
         const size_t rows = gfe_min(height, c.rows - i);
         for (size_t j = 0; j < c.cols && !stopped(stop); j += 8 * ENTRY_BYTES) {
             const size_t cols = gfe_min(8 * ENTRY_BYTES, c.cols - j);
-            const gfe_view block =
-                gfe_view_cols(&method->field, gfe_view_rows(c, i, rows), j, cols);
-            const gfe_view right = gfe_view_cols(&method->field, b, j, cols);
+            const gfe_view block = gfe_view_cols(field, gfe_view_rows(c, i, rows), j, cols);
+            const gfe_view right = gfe_view_cols(field, b, j, cols);
             if (cols > 4 * ENTRY_BYTES)
                 russian_block(workspace, block, gfe_view_rows(a, i, rows), right, ENTRY_VECTORS);
             else

@@ -6,16 +6,20 @@
 #include "device/cpu/kernels/extension.h"
 #include "device/cpu/kernels/multiples.h"
 #include "device/cpu/kernels/real.h"
-#include "device/cpu/kernels/russians.h"
 #include "device/cpu/kernels/sweep.h"
 #include "device/cpu/kernels/wide.h"
 #if GFE_VECTOR_BYTES > 16
 #include "device/cpu/kernels/integer.h"
 #endif
+#if GFE_VNNI
+#include "device/cpu/kernels/affine.h"
+#else
+#include "device/cpu/kernels/russians.h"
+#endif
 
-/* Below this many rows, tables cost more than they save. */
+/* Over GF(2), with fewer rows than this, masks beat the packing that bit_product does. */
 enum {
-    RUSSIANS_FROM = 24
+    BIT_PRODUCT_FROM = GFE_VNNI ? 12 : 24
 };
 
 static void choose(gfe_method *method, const gfe_field *field) {
@@ -41,17 +45,19 @@ static void choose(gfe_method *method, const gfe_field *field) {
     const size_t units = PACKED_BYTES / (method->vectors * pitch_of(method, method->depth));
     const size_t round = units >= 12 ? 12 : units >= 3 ? 3 : 1;
     method->block_lanes = gfe_max(units / round * round, 1) << method->unit_log;
+    if (field->q == 2)
+        method->block_lanes = BIT_PRODUCT_COLS;
 }
 
 static size_t workspace_bytes(const gfe_method *method, size_t depth, size_t lanes) {
     const size_t bytes = plan_workspace(method, depth, lanes).end;
-    return method->field.q == 2 ? gfe_max(bytes, RUSSIAN_BYTES) : bytes;
+    return method->field.q == 2 ? gfe_max(bytes, bit_workspace(depth)) : bytes;
 }
 
 static void product(const gfe_method *method, void *workspace, gfe_view c, gfe_view a, gfe_view b,
                     bool subtract, const int *stop) {
-    if (method->field.q == 2 && c.rows >= RUSSIANS_FROM)
-        russian_product(method, workspace, c, a, b, stop);
+    if (method->field.q == 2 && c.rows >= BIT_PRODUCT_FROM)
+        bit_product(&method->field, workspace, c, a, b, stop);
     else
         tiled_product(method, workspace, c, a, b, subtract, stop);
 }

@@ -104,6 +104,24 @@ INLINE vu64 bytes_term(vu64 sum, vu64 x, vu64 y) {
     TERM("vpdpbusd");
     return sum;
 }
+
+INLINE vu64 affine_term(vu64 sum, vu64 x, vu64 y) {
+    y = (vu64)_mm512_gf2p8affine_epi64_epi8((__m512i)y, (__m512i)x, 0);
+    __asm__("vpxorq %1, %0, %0" : "+v"(sum) : "v"(y));
+    return sum;
+}
+
+INLINE void transpose_lanes(vu64 x[LANES64]) {
+    const vu64 evens = {0, 2, 4, 6, 8, 10, 12, 14};
+    UNROLL for (size_t round = 0; round < 3; round++) {
+        vu64 y[LANES64];
+        UNROLL for (size_t i = 0; i < LANES64; i++) {
+            y[i] = (vu64)_mm512_permutex2var_epi64((__m512i)x[i % 4 * 2], (__m512i)(evens + i / 4),
+                                                   (__m512i)x[i % 4 * 2 + 1]);
+        }
+        UNROLL for (size_t i = 0; i < LANES64; i++) x[i] = y[i];
+    }
+}
 #endif
 
 INLINE vu64 real_term(vu64 sum, vu64 x, vu64 y) {

@@ -86,6 +86,29 @@ INLINE vu64 masks_term(vu64 sum, vu64 x, vu64 y) {
     return sum ^ (x & y);
 }
 
+/* In each 64-bit lane, bit i of byte j gains the parity of byte 7 - i of x and byte j of y. */
+INLINE vu64 affine_term(vu64 sum, vu64 x, vu64 y) {
+    const uint64_t ones = 0x0101010101010101;
+    for (uint64_t i = 0; i < 8; i++) {
+        vu64 both = (x >> (56 - 8 * i) & 0xff) * ones & y;
+        for (uint64_t shift = 4; shift; shift /= 2)
+            both ^= both >> shift;
+        sum ^= (both & ones) << i;
+    }
+    return sum;
+}
+
+/* Lane j of x[i] changes places with lane i of x[j]. */
+INLINE void transpose_lanes(vu64 x[LANES64]) {
+    for (size_t i = 0; i < LANES64; i++) {
+        for (size_t j = 0; j < i; j++) {
+            const uint64_t lane = x[i][j];
+            x[i][j] = x[j][i];
+            x[j][i] = lane;
+        }
+    }
+}
+
 /* The high halves of the unsigned products. */
 INLINE vu16 mul_high16(vu16 x, vu16 y) {
     for (size_t i = 0; i < VECTOR / 2; i++)
