@@ -1,6 +1,7 @@
 target_sources(gfelim PRIVATE
   complex/build.c
   complex/headings.c
+  complex/labels.c
   complex/lists.c
   complex/matpower.c
   complex/read.c
@@ -9,6 +10,7 @@ target_sources(gfelim PRIVATE
   intern.c
   matrix/dense.c
   matrix/market.c
+  matrix/plain.c
   matrix/read.c
   matrix/sms.c
   matrix/triplets.c

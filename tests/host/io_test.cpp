@@ -288,6 +288,8 @@ TEST_F(Io, ReadsDenseMatrices) {
                           {"", "2 f:1:1: the input is empty..."},
                           {"1 2 3\n4 5 6\n1 2", "2 f:3:4: row 3 has fewer entries than the 3..."},
                           {"1 2\n4 5 6", "2 f:2:5: row 2 has more entries..."},
+                          {"1 (2)", "2 f:1:3: a number in parentheses..."},
+                          {"1,2\n#N/A,4", "2 f:2:1: #N/A is a spreadsheet's error..."},
                           {"1,,2", "2 f:1:3: an entry is missing..."},
                           {"1 2\n1/101 4", "2 f:2:3: division by zero..."},
                           {"1 2.5", "2 f:1:3: 2.5 is not a whole number..."},
@@ -301,6 +303,24 @@ TEST_F(Io, ReadsDenseMatrices) {
                           {"[[1]]\n[[2]]", "2 f:2:1: unexpected '['..."}};
     for (const Case &given : cases)
         expect_match(matrix(given.text), given);
+}
+
+// Rows of every length, so that each fast path ends at every alignment.
+TEST_F(Io, ReadsRandomRowsOfIntegers) {
+    uint64_t drawn = 0;
+    for (const uint64_t p : {2ULL, 7ULL, 65521ULL, 9223372036854775783ULL}) {
+        for (size_t cols = 1; cols < 200; cols++) {
+            const uint64_t bound = std::vector<uint64_t>{2, 10, 100000, p, UINT64_MAX}[cols % 5];
+            string text;
+            string wanted = "3x" + std::to_string(cols);
+            for (size_t i = 0; i < 3 * cols; i++) {
+                const uint64_t entry = gfe_random_word(3, drawn++) % bound;
+                text += std::to_string(entry) + ((i + 1) % cols ? " ,\t;"[cols / 5 % 4] : '\n');
+                wanted += (i % cols ? " " : "|") + std::to_string(entry % p);
+            }
+            ASSERT_EQ(matrix(text, p), wanted);
+        }
+    }
 }
 
 TEST_F(Io, ReadsSparseAndMarketMatrices) {
@@ -338,7 +358,8 @@ TEST_F(Io, ReadsComplexes) {
     for (const char *text :
          {"10 2\n2 3 3", "# c\n10\t2 # c\n\n3 2;\n", "source,target\n10,2\n2, 3\n", "10;2;\n;\n2;3",
           "From Bus\tTo Bus\n10\t2\n2\t3", "from,to\n10,2\nfrom,to\n2,3", "10 2 {}\n2 3 {'w': 1}",
-          "[[10,2],[],[2,3]]", "# c\nfacets:=[ [ 10, 2 ], \n [ 2, 3 ] ];", "{10 2}\n{2 3}",
+          "```csv\n１０，2\n2.0e0,3\n```", "[[10,2],[],[2,3]]",
+          "# c\nfacets:=[ [ 10, 2 ], \n [ 2, 3 ] ];", "{10 2}\n{2 3}",
           "{\"facets\": [[\"10\", \"2\"], [2, 3]]}", "K = SimplicialComplex([(10,2), (2,3)])"})
         EXPECT_EQ(complex(text), "3|2~10|2~3") << text;
     EXPECT_EQ(warnings, "");
@@ -378,6 +399,9 @@ TEST_F(Io, WarnsOfEveryGuessAboutAComplex) {
         {"u v\n1 2", "4|u~v|1~2 f:1: 'u v' is read as a facet..."},
         {"One,Other\nx,y", "4|One~Other|x~y f:1: 'One,Other' is read as a facet..."},
         {"a,b\nb,c\nc d", "4|a~b|b~c|c d f:3: this line has another separator..."},
+        {"from,to\n(id),(id)\n1,2", "2|1~2 f:2: skipped the heading '(id),(id)'"},
+        {"1 2\n2 NaN", "3|1~2|2~NaN f: 'NaN' is read as a vertex"},
+        {"Gen\u00e8ve gene\u0300ve.", "2|Gen\u00e8ve~gene\u0300ve. f: the labels..."},
         {"1 01", "2|1~01 f: the labels '1' and '01' are different vertices"}};
     for (const Case &given : cases) {
         warnings = " ";

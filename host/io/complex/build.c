@@ -17,21 +17,24 @@ static int by_value(const void *a, const void *b) {
     return (first->label > second->label) - (first->label < second->label);
 }
 
-static void sort_by_value(const gfe_complex_reader *reader, vertex *vertices, size_t count) {
+static bool sort_by_value(const gfe_complex_reader *reader, vertex *vertices, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (!gfe_label_value(reader, &vertices[i].value, vertices[i].label))
-            return;
+            return false;
     qsort(vertices, count, sizeof *vertices, by_value);
-    for (size_t i = 1; i < count; i++) {
-        if (vertices[i - 1].value != vertices[i].value)
-            continue;
-        size_t sizes[2];
-        const char *first = gfe_interned(&reader->labels, &sizes[0], vertices[i - 1].label);
-        const char *second = gfe_interned(&reader->labels, &sizes[1], vertices[i].label);
-        gfe_warn(reader->text.ctx, "%s: the labels '%.*s' and '%.*s' are different vertices",
-                 reader->text.name, (int)sizes[0], first, (int)sizes[1], second);
-        return;
-    }
+    return true;
+}
+
+static bool is_real(const gfe_complex_reader *reader, uint32_t label) {
+    size_t size = 0;
+    const char *text = gfe_interned(&reader->labels, &size, label);
+    return memchr(text, '.', size) || memchr(text, 'e', size) || memchr(text, 'E', size);
+}
+
+/* 1 and 1.0 are, as a table's column turns into reals easily; 1 and 01 may be words of bits. */
+static bool are_one_vertex(const gfe_complex_reader *reader, vertex first, vertex second) {
+    return first.value == second.value &&
+           (is_real(reader, first.label) || is_real(reader, second.label));
 }
 
 /* Stores the labels that are in use, and the vertex of each in `numbers`. */
@@ -49,17 +52,19 @@ static gfe_status number_vertices(const gfe_complex_reader *reader, gfe_complex 
         gfe_interned(&reader->labels, &size, label);
         bytes += size + 1;
     }
-    sort_by_value(reader, vertices, count);
+    const bool numeric = sort_by_value(reader, vertices, count);
     GFE_CHECK(GFE_NEW_ZEROED(reader->text.ctx, complex->label_offsets, count + 1));
     GFE_CHECK(GFE_NEW_ZEROED(reader->text.ctx, complex->labels, bytes));
     for (size_t i = 0; i < count; i++) {
-        size_t size = 0;
-        const void *label = gfe_interned(&reader->labels, &size, vertices[i].label);
-        memcpy(complex->labels + complex->label_offsets[i], label, size);
-        complex->label_offsets[i + 1] = complex->label_offsets[i] + size + 1;
-        numbers[vertices[i].label] = (uint32_t)i;
+        if (!numeric || i == 0 || !are_one_vertex(reader, vertices[i - 1], vertices[i])) {
+            size_t size = 0;
+            const void *label = gfe_interned(&reader->labels, &size, vertices[i].label);
+            size_t *offset = complex->label_offsets + complex->vertex_count++;
+            memcpy(complex->labels + offset[0], label, size);
+            offset[1] = offset[0] + size + 1;
+        }
+        numbers[vertices[i].label] = (uint32_t)complex->vertex_count - 1;
     }
-    complex->vertex_count = count;
     return GFE_OK;
 }
 
@@ -118,6 +123,7 @@ gfe_status gfe_build_complex(gfe_complex_reader *reader, gfe_complex *complex) {
     GFE_TRY(GFE_NEW(reader->text.ctx, vertices, reader->labels.count));
     GFE_TRY(number_vertices(reader, complex, numbers, vertices));
     take_facets(reader, complex, numbers);
+    GFE_TRY(gfe_warn_of_labels(&reader->text, complex));
 done:
     gfe_free(numbers);
     gfe_free(vertices);

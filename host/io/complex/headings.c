@@ -243,10 +243,12 @@ gfe_status gfe_drop_headings(gfe_complex_reader *reader, size_t *count, const ch
         if (found.alike == 1)
             found.alike = names.size;
     }
+    size_t units = 0; /* a second row of words, as in "from,to" and "(id),(id)" */
+    const bool has_units = find_words_above_numbers(reader, &units) && units == found.row + 1;
     GFE_CHECK(keep_vertex_columns(reader, found, line, delimited));
-    *count = found.row + 1;
+    *count = found.row + 1 + has_units;
     for (size_t row = 0; row < *count; row++) {
-        if (row < found.row || !is_certain)
+        if (row != found.row || !is_certain)
             gfe_text_warn(&reader->text, lines[row], "skipped the heading '%.*s'",
                           gfe_quoted_length(lines[row], gfe_line_end(lines[row])), lines[row]);
         empty_row(row_of(reader, row));

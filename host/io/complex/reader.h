@@ -47,6 +47,8 @@ bool gfe_label_value(const gfe_complex_reader *reader, int64_t *value, uint32_t 
 
 /* Takes the reader's rows as facets. */
 gfe_status gfe_build_complex(gfe_complex_reader *reader, gfe_complex *complex);
+/* Warns of labels that look like a missing value, or like two spellings of one vertex. */
+gfe_status gfe_warn_of_labels(const gfe_text *text, const gfe_complex *complex);
 
 GFE_END
 

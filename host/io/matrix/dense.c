@@ -105,38 +105,16 @@ static const char *skip_separator(const table *rows, const char *at) {
     return *at == rows->separator ? at + 1 + strspn(at + 1, " ") : at;
 }
 
-/* Takes entries for as long as they are plain integers, each followed by the separator. */
-static void read_plain_entries(table *rows) {
-    const gfe_field field = *rows->field;
-    const char separator = rows->separator;
-    const size_t room = rows->room;
-    void *row = gfe_view_row(*rows->view, rows->view->rows);
-    const char *at = rows->reader->at;
-    size_t col = rows->col;
-    for (; col + 1 < room; col++) {
-        uint64_t value = 0;
-        const char *end = gfe_scan_residue(&value, at, field.p);
-        if (end == at || (*end != separator && (*end != '\t' || separator != ' ')))
-            break;
-        do
-            end++;
-        while (*end == ' ');
-        if (!gfe_is_digit(*end) && *end != '-')
-            break;
-        gfe_store(&field, row, col, value);
-        at = end;
-    }
-    rows->reader->at = at;
-    rows->col = col;
-}
-
 /* Reads one entry or more, and the separator after them. */
 static gfe_status read_entries(table *rows) {
     if (!rows->separator)
         rows->separator = choose_separator(rows, rows->reader->at);
     if (rows->col == rows->room)
         GFE_CHECK(make_room(rows));
-    read_plain_entries(rows);
+    gfe_plain_row plain = {*rows->field, gfe_view_row(*rows->view, rows->view->rows), rows->col,
+                           rows->room, rows->separator};
+    rows->reader->at = gfe_read_plain_entries(&plain, rows->reader->at);
+    rows->col = plain.col;
     uint64_t value = 0;
     GFE_CHECK(read_cell(rows, &value));
     gfe_set(rows->field, *rows->view, rows->view->rows, rows->col++, value);

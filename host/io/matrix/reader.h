@@ -43,32 +43,65 @@ gfe_status gfe_add_triplet(gfe_matrix_reader *reader, gfe_triplet triplet);
 /* Makes the sparse matrix. Entries in the same position are added. */
 gfe_status gfe_compress_triplets(gfe_matrix_reader *reader);
 
-/* The fast path for entries: reads an integer of up to 19 digits and returns its end, or `at`.
- * The first eight bytes are taken at once, so that short numbers cost no branch on their length. */
-static inline const char *gfe_scan_residue(uint64_t *residue, const char *at, uint64_t p) {
-    const bool negative = *at == '-';
-    const char *const digits = at + negative;
+typedef struct gfe_plain_row {
+    gfe_field field;
+    void *entries; /* zero from `col` on */
+    size_t col, room;
+    char separator;
+} gfe_plain_row;
+
+/* Takes entries for as long as each is a plain integer with the separator and another number after
+ * it, and leaves room for that one. Returns where it stopped. */
+const char *gfe_read_plain_entries(gfe_plain_row *row, const char *at);
+
+/* The fast paths for entries take eight bytes at once, so that a number's length costs no branch.
+ * This gives them with the first in the lowest byte, and with digits turned into their values. */
+static inline uint64_t gfe_load_digits(const char *at) {
     uint64_t word = 0;
-    memcpy(&word, digits, sizeof word);
-    word = le64toh(word) ^ UINT64_C(0x3030303030303030);
-    const uint64_t others =
-        ((word + UINT64_C(0x7676767676767676)) | word) & UINT64_C(0x8080808080808080);
-    const unsigned count = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
-    if (!count)
-        return at;
+    memcpy(&word, at, sizeof word);
+    return le64toh(word) ^ UINT64_C(0x3030303030303030);
+}
+
+/* The top bit of each byte that is no digit. */
+static inline uint64_t gfe_find_others(uint64_t word) {
+    const uint64_t tops = UINT64_C(0x8080808080808080);
+    return (((word & ~tops) + UINT64_C(0x7676767676767676)) | word) & tops;
+}
+
+/* The number in the first 1 to 8 bytes. */
+static inline uint64_t gfe_join_digits(uint64_t word, size_t count) {
     word <<= 64 - 8 * count;
     word = (word * 10 + (word >> 8)) & UINT64_C(0x00ff00ff00ff00ff);
     word = (word * 100 + (word >> 16)) & UINT64_C(0x0000ffff0000ffff);
-    uint64_t value = (word * 10000 + (word >> 32)) & UINT32_MAX;
-    const char *end = digits + count;
-    for (; gfe_is_digit(*end); end++)
-        value = value * 10 + (uint64_t)(*end - '0');
-    if (end - digits > 19)
+    return (word * 10000 + (word >> 32)) & UINT32_MAX;
+}
+
+enum {
+    GFE_WORD_DIGITS = 19 /* so many always fit 64 bits */
+};
+
+/* The number in 1 to GFE_WORD_DIGITS digits, modulo p. */
+static inline uint64_t gfe_digits_residue(const char *at, size_t count, uint64_t p) {
+    const size_t first = (count - 1) % 8 + 1;
+    uint64_t value = gfe_join_digits(gfe_load_digits(at), first);
+    for (size_t i = first; i < count; i += 8)
+        value = value * 100000000 + gfe_join_digits(gfe_load_digits(at + i), 8);
+    return value < p ? value : value % p;
+}
+
+/* Reads an integer of up to GFE_WORD_DIGITS digits and returns its end, or else `at`. */
+static inline const char *gfe_scan_residue(uint64_t *residue, const char *at, uint64_t p) {
+    const bool negative = *at == '-';
+    const char *const digits = at + negative;
+    const uint64_t others = gfe_find_others(gfe_load_digits(digits));
+    size_t count = others ? (size_t)__builtin_ctzll(others) / 8 : 8;
+    while (gfe_is_digit(digits[count]))
+        count++;
+    if (!count || count > GFE_WORD_DIGITS)
         return at;
-    if (value >= p)
-        value %= p;
+    const uint64_t value = gfe_digits_residue(digits, count, p);
     *residue = negative && value ? p - value : value;
-    return end;
+    return digits + count;
 }
 
 GFE_END

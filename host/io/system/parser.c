@@ -297,6 +297,9 @@ gfe_status gfe_parse_polynomial(gfe_parser *parser, gfe_ideal *ideal) {
 /* Without the generator, an entry is one number or fraction: "2024-01-05" and "3 -4" are mistakes,
  * not sums. */
 static gfe_status parse_fraction(gfe_parser *parser) {
+    if (parser->at[0] == '(' && gfe_is_digit(parser->at[1]))
+        return GFE_REFUSE(parser->text, parser->at,
+                          "a number in parentheses may mean its negative: write a sign instead");
     product so_far = {.coefficient = 1};
     GFE_CHECK(parse_factor(parser, &so_far));
     const char *at = peek_operand(parser);

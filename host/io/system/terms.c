@@ -145,10 +145,15 @@ void gfe_terms_scale(gfe_terms *terms, size_t first, uint64_t factor) {
     move_down(terms, first, first);
 }
 
-static gfe_status spend(gfe_terms *terms, gfe_u128 products) {
+static gfe_status require_budget(const gfe_terms *terms, gfe_u128 products) {
     if (products > GFE_MAX_EXPANSION - terms->products)
         return GFE_FAIL(terms->ctx, GFE_ERROR_LIMIT,
                         "too large to expand: the limit is 2^24 products of terms in a polynomial");
+    return GFE_OK;
+}
+
+static gfe_status spend(gfe_terms *terms, gfe_u128 products) {
+    GFE_CHECK(require_budget(terms, products));
     terms->products += (uint64_t)products;
     return gfe_poll(terms->ctx);
 }
@@ -202,22 +207,22 @@ static gfe_status push_binomial_power(gfe_terms *terms, gfe_term a, gfe_term b, 
     return push_product(terms, coefficient, a.monomial, 0, b.monomial, n);
 }
 
-/* The products that f^n takes at least, to refuse it early: if f has `count` terms then, bar
- * cancellation, f^k has more than k * (count - 1). */
-static gfe_u128 least_products(size_t count, uint64_t n) {
-    return n <= GFE_MAX_EXPANSION ? (gfe_u128)count * (count - 1) * n * (n - 1) / 2 : n;
-}
-
 /* Pushes the n-th power, 0 < n < p, of the terms from `first` to `end`. Multiplying by the base n
  * times takes fewer products than squaring does, once there are a few variables. */
 static gfe_status push_small_power(gfe_terms *terms, size_t first, size_t end, uint64_t n) {
     if (end - first == 2)
         return push_binomial_power(terms, terms->stack[first], terms->stack[first + 1], n);
-    if (least_products(end - first, n) > GFE_MAX_EXPANSION)
-        return spend(terms, least_products(end - first, n));
+    GFE_CHECK(require_budget(terms, n));
     const size_t power = terms->top;
     GFE_CHECK(push_copy(terms, first, end));
-    for (uint64_t k = 1; k < n; k++) {
+    size_t previous = 1;
+    for (uint64_t left = n - 1; left > 0; left--) {
+        /* To refuse early: the powers to come grow no slower than the last one did. */
+        const size_t size = terms->top - power;
+        const gfe_u128 growth = size - gfe_min(size, previous);
+        GFE_CHECK(
+            require_budget(terms, (end - first) * (2 * size + growth * (left - 1)) * left / 2));
+        previous = size;
         const size_t base = terms->top;
         GFE_CHECK(push_copy(terms, first, end));
         GFE_CHECK(gfe_terms_multiply(terms, power, base));

@@ -10,7 +10,7 @@
 
 GFE_BEGIN
 
-/* The products of two terms that expanding one polynomial may take: about a second's work. */
+/* The products of two terms that expanding one polynomial may take. */
 #define GFE_MAX_EXPANSION (UINT64_C(1) << 24)
 
 typedef struct gfe_term {

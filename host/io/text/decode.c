@@ -111,6 +111,8 @@ static char *put_character(gfe_decoder *decoder, char *out, uint32_t code) {
         return out;
     if (code == '\r' || code == '\n' || code == 0x85 || code == 0x2028 || code == 0x2029)
         return put_utf8(out, '\n');
+    if (code >= 0xff01 && code <= 0xff5e)
+        return put_utf8(out, code - 0xff01 + '!');
     if (is_space(code))
         return put_utf8(out, ' ');
     decoder->failed = code < ' ' && code != '\t';

@@ -1,9 +1,9 @@
 /* From text as people save it to UTF-8 whose only control characters are '\n' and '\t'.
  *
- * UTF-16 and UTF-32 are recognised by their mark or their zero bytes. Otherwise the text is
- * Windows-1252 if its first character beyond ASCII is not UTF-8, and else only such stray bytes
- * are. Every kind of line end becomes '\n' and every kind of space ' '; characters without width
- * are dropped. */
+ * UTF-16 and UTF-32 are recognised by their mark or their zero bytes. Other text is Windows-1252 if
+ * its first character beyond ASCII is not UTF-8; else only the stray bytes are. Every kind of line
+ * end becomes '\n', every kind of space ' ', and a full-width character its ASCII twin. Characters
+ * without width are dropped. */
 #ifndef GFE_HOST_IO_TEXT_DECODE_H
 #define GFE_HOST_IO_TEXT_DECODE_H
 

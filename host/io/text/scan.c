@@ -8,8 +8,7 @@ static const char *scan_any(const char *at, const char *const *signs, size_t cou
 }
 
 const char *gfe_scan_minus(const char *at) {
-    static const char *const signs[] = {"\u2212", "\u2010", "\u2011", "\u2012",
-                                        "\u2013", "\u2014", "\uff0d"};
+    static const char *const signs[] = {"\u2212", "\u2010", "\u2011", "\u2012", "\u2013", "\u2014"};
     return *at == '-' ? at + 1 : scan_any(at, signs, GFE_COUNT(signs));
 }
 

@@ -38,6 +38,24 @@ void gfe_text_close(gfe_text *text) {
     *text = (gfe_text){0};
 }
 
+/* Text that is copied from a page comes between Markdown's fences. They become comments. */
+static void hide_fences(const gfe_text *text, char *at, const char *end) {
+    for (; (at = memchr(at, '`', (size_t)(end - at))); at++)
+        if ((at == text->begin || at[-1] == '\n') && strncmp(at, "```", 3) == 0)
+            *at = '#';
+}
+
+/* These would pass for comments, and silently take a row or a column with them. */
+static gfe_status refuse_spreadsheet_errors(const gfe_text *text, const char *at, const char *end) {
+    static const char *const errors[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
+                                         "#NAME?", "#NUM!",   "#NULL!"};
+    for (; (at = memchr(at, '#', (size_t)(end - at))); at++)
+        for (size_t i = 0; at[1] > '#' && i < GFE_COUNT(errors); i++)
+            if (strncmp(at, errors[i], strlen(errors[i])) == 0)
+                return GFE_REFUSE(text, at, "%s is a spreadsheet's error, not a value", errors[i]);
+    return GFE_OK;
+}
+
 /* Decodes one more chunk, and extends the window over the lines that it completes. */
 static gfe_status decode_chunk(gfe_text *text) {
     size_t got = 0;
@@ -65,9 +83,12 @@ static gfe_status decode_chunk(gfe_text *text) {
     memset(end, 0, GFE_TEXT_PADDING + 1);
     text->decoded = (size_t)(end - text->begin);
     const char *line_end = memrchr(start, '\n', (size_t)(end - start));
-    if (line_end)
-        text->size = (size_t)(line_end + 1 - text->begin);
-    return GFE_OK;
+    if (!line_end)
+        return GFE_OK;
+    char *const lines = text->begin + text->size;
+    text->size = (size_t)(line_end + 1 - text->begin);
+    hide_fences(text, lines, line_end);
+    return refuse_spreadsheet_errors(text, lines, line_end);
 }
 
 gfe_status gfe_text_load(gfe_text *text) {

@@ -13,7 +13,7 @@ GFE_BEGIN
 #define GFE_MAX_WINDOW (UINT64_C(1) << 32)
 
 enum {
-    GFE_TEXT_PADDING = 16
+    GFE_TEXT_PADDING = 80
 };
 
 typedef struct gfe_text {
