@@ -1,6 +1,10 @@
 add_executable(gfelim_cli
   arguments.c
+  commands/bench.c
+  commands/betti.c
+  commands/devices.c
   commands/field.c
+  commands/gb.c
   commands/generate.c
   commands/matrices.c
   commands/selftest.c
@@ -17,21 +21,3 @@ target_include_directories(gfelim_cli PRIVATE .)
 target_compile_definitions(gfelim_cli PRIVATE _GNU_SOURCE)
 target_compile_options(gfelim_cli PRIVATE ${GFELIM_WARNINGS})
 target_link_libraries(gfelim_cli PRIVATE gfelim)
-
-# A command is built if the library has its function.
-get_target_property(sources gfelim SOURCES)
-list(FILTER sources INCLUDE REGEX "^/.*[.]c$")
-function(gfelim_command name function)
-  foreach(source ${sources})
-    file(STRINGS ${source} definition REGEX "^gfe_status ${function}\\(")
-    if(definition)
-      string(TOUPPER ${name} upper)
-      target_sources(gfelim_cli PRIVATE commands/${name}.c)
-      target_compile_definitions(gfelim_cli PRIVATE HAS_${upper})
-    endif()
-  endforeach()
-endfunction()
-gfelim_command(gb gfe_gb)
-gfelim_command(betti gfe_betti)
-gfelim_command(devices gfe_devices_write)
-gfelim_command(bench gfe_gb)

@@ -11,30 +11,10 @@ extern const command rank_command, profile_command, det_command, rref_command, k
     inverse_command, mul_command, linsolve_command, field_command;
 
 const command *const commands[] = {
-#ifdef HAS_GB
-    &gb_command,
-#endif
-    &rank_command,
-    &profile_command,
-    &det_command,
-    &rref_command,
-    &kernel_command,
-    &inverse_command,
-    &mul_command,
-    &linsolve_command,
-    &field_command,
-#ifdef HAS_BETTI
-    &betti_command,
-#endif
-    &generate_command,
-#ifdef HAS_DEVICES
-    &devices_command,
-#endif
-    &selftest_command,
-#ifdef HAS_BENCH
-    &bench_command,
-#endif
-    NULL};
+    &gb_command,       &rank_command,     &profile_command, &det_command,
+    &rref_command,     &kernel_command,   &inverse_command, &mul_command,
+    &linsolve_command, &field_command,    &betti_command,   &generate_command,
+    &devices_command,  &selftest_command, &bench_command,   NULL};
 
 double now(void) {
     struct timespec time;
