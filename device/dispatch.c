@@ -44,15 +44,16 @@ static void report_counters(gfe_devices *devices) {
                                   {"traffic", sums[GFE_COUNT_TRAFFIC]},
                                   {"round_trips", sums[GFE_COUNT_ROUND_TRIPS]},
                                   {"pivots", sums[GFE_COUNT_PIVOTS]},
+                                  {"jobs_s", devices->job_seconds},
                                   {"stand_in_s", devices->stand_in_seconds}};
     gfe_report_counters(devices->ctx, figures,
-                        GFE_COUNT(figures) - (devices->choice.kind != GFE_DEVICE_MODEL));
+                        GFE_COUNT(figures) - (devices->choice.kind == GFE_DEVICE_MODEL ? 0 : 2));
 }
 
 /* The cap does not apply to tests and probes, and neither are they counted. */
 static gfe_status prepare_gpus(gfe_devices *devices, const gfe_field *field) {
     GFE_CHECK(gfe_devices_open_gpus(devices));
-    if (gfe_same_field(&devices->tested, field))
+    if (gfe_same_kind(&devices->tested, field))
         return GFE_OK;
     const size_t size = field->degree > 1 ? SHORT_TEST_SIZE_FOR_EXTENSIONS : SHORT_TEST_SIZE;
     for (size_t i = 0; i < devices->gpu_count; i++) {
@@ -99,7 +100,9 @@ static gfe_status run_model(gfe_devices *devices, const task *t) {
     GFE_CHECK(gfe_devices_open_gpus(devices));
     gfe_relay relay;
     gfe_relay_init(&relay, devices->cpu, gfe_gpu_backend(devices->gpus[0]));
+    const double start = gfe_thread_seconds();
     GFE_CHECK(t->job(&relay.backend, t->argument));
+    devices->job_seconds += gfe_thread_seconds() - start;
     devices->stand_in_seconds += relay.home_seconds;
     return GFE_OK;
 }

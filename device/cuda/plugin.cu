@@ -16,6 +16,14 @@
             return fault_;                                                                         \
     } while (false)
 
+// A failed call may leave anything in its first argument, which must not be freed later.
+#define CREATE(function, object, ...)                                                              \
+    do {                                                                                           \
+        auto made_ = *(object);                                                                    \
+        CALL(function, &made_, __VA_ARGS__);                                                       \
+        *(object) = made_;                                                                         \
+    } while (false)
+
 namespace gfe {
 namespace {
 
@@ -63,7 +71,7 @@ gfe_fault open_pool(gfe_card *card) {
     properties.allocType = cudaMemAllocationTypePinned;
     properties.location.type = cudaMemLocationTypeDevice;
     properties.location.id = card->index;
-    CALL(cudaMemPoolCreate, &card->pool, &properties);
+    CREATE(cudaMemPoolCreate, &card->pool, &properties);
     uint64_t threshold = UINT64_MAX;
     CALL(cudaMemPoolSetAttribute, card->pool, cudaMemPoolAttrReleaseThreshold, &threshold);
     return {};
@@ -71,12 +79,14 @@ gfe_fault open_pool(gfe_card *card) {
 
 gfe_fault open(gfe_card *card) {
     CALL(cudaSetDevice, card->index);
-    CALL(cudaStreamCreateWithFlags, &card->work, cudaStreamNonBlocking);
-    CALL(cudaStreamCreateWithFlags, &card->uploads, cudaStreamNonBlocking);
-    CALL(cudaEventCreateWithFlags, &card->uploaded, cudaEventDisableTiming);
+    CREATE(cudaStreamCreateWithFlags, &card->work, cudaStreamNonBlocking);
+    CREATE(cudaStreamCreateWithFlags, &card->uploads, cudaStreamNonBlocking);
+    CREATE(cudaEventCreateWithFlags, &card->uploaded, cudaEventDisableTiming);
     for (cudaEvent_t &event : card->marks)
-        CALL(cudaEventCreateWithFlags, &event, cudaEventDisableTiming);
-    CALL(cublasCreate, &card->blas);
+        CREATE(cudaEventCreateWithFlags, &event, cudaEventDisableTiming);
+    cublasHandle_t blas = nullptr;
+    CALL(cublasCreate, &blas);
+    card->blas = blas;
     CALL(cublasSetStream, card->blas, card->work);
     size_t total = 0;
     CALL(cudaMemGetInfo, &card->free_memory, &total);
@@ -111,7 +121,7 @@ void close(gfe_card *card) {
 // The current device belongs to the calling thread, so each function sets it.
 gfe_fault alloc(gfe_card *card, void **memory, size_t bytes) {
     CALL(cudaSetDevice, card->index);
-    CALL(cudaMallocFromPoolAsync, memory, bytes, card->pool, card->work);
+    CREATE(cudaMallocFromPoolAsync, memory, bytes, card->pool, card->work);
     return {};
 }
 
@@ -123,7 +133,7 @@ gfe_fault release(gfe_card *card, void *memory) {
 
 gfe_fault pin(gfe_card *card, void **memory, size_t bytes) {
     CALL(cudaSetDevice, card->index);
-    CALL(cudaHostAlloc, memory, bytes, cudaHostAllocDefault);
+    CREATE(cudaHostAlloc, memory, bytes, cudaHostAllocDefault);
     return {};
 }
 

@@ -49,6 +49,18 @@ static void fused_product(gfe_gpu *gpu, gfe_gpu_product product) {
                        2 * slices * gfe_gpu_words(gpu, product.c)));
 }
 
+/* In bands, because a card that drives a display ends any kernel that runs for seconds. */
+static void scalar_product(gfe_gpu *gpu, gfe_gpu_product product) {
+    const size_t degree = gpu->frame.field.degree;
+    const size_t most = ((size_t)1 << 34) / (degree * degree) / product.c.cols / product.b.rows + 1;
+    gfe_gpu_product band = product;
+    for (size_t row = 0; row < product.c.rows; row += most) {
+        band.c = gfe_gpu_rows(product.c, row, most);
+        band.a = (product.transposed ? gfe_gpu_cols : gfe_gpu_rows)(product.a, row, most);
+        gfe_gpu_project(gpu, band);
+    }
+}
+
 void gfe_gpu_multiply(gfe_gpu *gpu, gfe_gpu_product product) {
     const size_t depth = product.b.rows;
     const size_t products = (size_t)product.c.rows * product.c.cols * depth;
@@ -60,7 +72,7 @@ void gfe_gpu_multiply(gfe_gpu *gpu, gfe_gpu_product product) {
         fused_product(gpu, product);
         gfe_gpu_count(gpu, GFE_COUNT_TENSOR_PRODUCTS, products);
     } else {
-        gfe_gpu_project(gpu, product);
+        scalar_product(gpu, product);
     }
 }
 

@@ -45,8 +45,9 @@ typedef struct gfe_devices {
     double cpu_seconds; /* in jobs large enough for a GPU */
 
     double counters[GFE_COUNTERS];
-    double cpu_products;     /* of whole jobs, as they were estimated, and of thin streamed ones */
-    double stand_in_seconds; /* that the processor spent in the place of the model's GPU */
+    double cpu_products; /* of whole jobs, as they were estimated, and of thin streamed ones */
+    /* For the model, on the calling thread's clock: in jobs, and in the place of the GPU. */
+    double job_seconds, stand_in_seconds;
     bool cpu_worked;
     char gpus_worked[512], description[640];
 } gfe_devices;
@@ -79,7 +80,7 @@ gfe_status gfe_plugin_load_file(gfe_context *ctx, const gfe_plugin **plugin, int
 /* Times a product of squares; with `bus`, also the latency and the transfers of a GPU. */
 gfe_status gfe_rates_time_product(double *seconds, gfe_rates *bus, gfe_backend *be,
                                   const gfe_field *field, size_t size);
-/* Probes the back end, unless the rates are already of this field. */
+/* Probes the back end, unless the rates are already of this kind of field. */
 gfe_status gfe_rates_measure(gfe_rates *rates, gfe_backend *be, const gfe_field *field);
 double gfe_rates_predict(const gfe_rates *rates, gfe_cost cost);
 /* After a job that ran on the side of `chosen`. */
@@ -95,8 +96,9 @@ gfe_status gfe_trial_run(gfe_backend *be, const gfe_field *field, size_t trial, 
 /* The same for a GPU: through the fused kernels, and then through cuBLAS. */
 gfe_status gfe_trial_run_gpu(gfe_gpu *gpu, const gfe_field *field, size_t trial, size_t size);
 
-static inline bool gfe_same_field(const gfe_field *x, const gfe_field *y) {
-    return x->q == y->q && x->modulus == y->modulus;
+/* Fields of one kind take the same kernels at the same speed, so one test and one probe serve. */
+static inline bool gfe_same_kind(const gfe_field *x, const gfe_field *y) {
+    return x->bits == y->bits && x->degree == y->degree && (x->degree == 1 || x->p == y->p);
 }
 
 GFE_END

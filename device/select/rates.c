@@ -62,7 +62,7 @@ done:
 }
 
 gfe_status gfe_rates_measure(gfe_rates *rates, gfe_backend *be, const gfe_field *field) {
-    if (gfe_same_field(&rates->field, field))
+    if (gfe_same_kind(&rates->field, field))
         return GFE_OK;
     gfe_rates fresh = {.field = *field, .bytes = INFINITY, .slowness = 1};
     double seconds = 0;

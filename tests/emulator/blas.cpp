@@ -66,6 +66,7 @@ const char *cublasGetStatusString(cublasStatus_t status) {
 }
 
 cublasStatus_t cublasCreate(cublasHandle_t *handle) {
+    spoil(handle);
     if (enter() != cudaSuccess)
         return CUBLAS_STATUS_NOT_INITIALIZED;
     *handle = new cublasContext{current_card(), nullptr};

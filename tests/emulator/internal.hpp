@@ -1,6 +1,8 @@
 // What the parts of the emulator share.
 #pragma once
 
+#include <cstring>
+
 #include <cuda_runtime.h>
 
 #include "tests/emulator/control.hpp"
@@ -27,6 +29,11 @@ Control &control();
 int current_card();
 cudaError_t enter(cudaError_t error = cudaErrorUnknown);
 uint64_t draw();
+
+// What a call that fails leaves in place of the object that it was to create.
+template <class T> void spoil(T **object) {
+    std::memset(static_cast<void *>(object), POISON, sizeof(void *));
+}
 
 // streams.cpp
 enum class Effect {

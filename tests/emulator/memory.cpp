@@ -150,6 +150,7 @@ cudaError_t cudaMemGetInfo(size_t *free, size_t *total) {
 }
 
 cudaError_t cudaMemPoolCreate(cudaMemPool_t *pool, const cudaMemPoolProps *properties) {
+    spoil(pool);
     EMULATOR_ENTER();
     require(properties->allocType == cudaMemAllocationTypePinned &&
                 properties->location.type == cudaMemLocationTypeDevice,
@@ -173,6 +174,7 @@ cudaError_t cudaMemPoolDestroy(cudaMemPool_t pool) {
 
 cudaError_t cudaMallocFromPoolAsync(void **memory, size_t bytes, cudaMemPool_t pool,
                                     cudaStream_t stream) {
+    spoil(memory);
     EMULATOR_ENTER(cudaErrorMemoryAllocation);
     require(bytes > 0 && pool->card == card_of(stream), "an allocation is empty or misplaced");
     Card &card = card_at(pool->card);
@@ -204,6 +206,7 @@ cudaError_t cudaFreeAsync(void *memory, cudaStream_t stream) {
 }
 
 cudaError_t cudaHostAlloc(void **memory, size_t bytes, unsigned /*flags*/) {
+    spoil(memory);
     EMULATOR_ENTER(cudaErrorMemoryAllocation);
     void *start = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (start == MAP_FAILED)

@@ -103,6 +103,7 @@ void finish_all_streams() {
 using namespace emulator;
 
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t *stream, unsigned flags) {
+    spoil(stream);
     EMULATOR_ENTER();
     require(flags == cudaStreamNonBlocking, "the stream would wait for a program's default stream");
     *stream = new CUstream_st{std::make_shared<Queue>()};
@@ -135,6 +136,7 @@ cudaError_t cudaStreamWaitEvent(cudaStream_t stream, cudaEvent_t event, unsigned
 }
 
 cudaError_t cudaEventCreateWithFlags(cudaEvent_t *event, unsigned /*flags*/) {
+    spoil(event);
     EMULATOR_ENTER();
     *event = new CUevent_st{current_card(), {}};
     control().live_objects++;

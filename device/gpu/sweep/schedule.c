@@ -9,7 +9,9 @@
 enum {
     PULLS_PER_TASK = 16,
     /* A launch takes about as long as this many tasks in turn. */
-    NARROW_TASKS = 3
+    NARROW_TASKS = 3,
+    /* A card that drives a display ends any kernel that runs for seconds. */
+    LONGEST_CHAIN = 4096
 };
 
 /* Items sorted by phase: those of phase f end at ends[f]. */
@@ -166,7 +168,7 @@ static gfe_status add_pass(builder *build, gfe_pass pass) {
     if (pass.kind == GFE_PASS_IN_TURN) {
         pass.round_trips *= pass.count;
         gfe_pass *last = schedule->pass_count ? &schedule->passes[schedule->pass_count - 1] : NULL;
-        if (last && last->kind == GFE_PASS_IN_TURN) {
+        if (last && last->kind == GFE_PASS_IN_TURN && last->count < LONGEST_CHAIN) {
             last->count += pass.count;
             last->has_steps = last->has_steps || pass.has_steps;
             last->round_trips += pass.round_trips;

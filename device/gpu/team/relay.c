@@ -1,5 +1,7 @@
 #include "device/gpu/team/relay.h"
 
+#include <time.h>
+
 #include "host/memory.h"
 
 /* The body of a kernel that takes a field. */
@@ -7,11 +9,21 @@
     gfe_relay *relay = (gfe_relay *)be;                                                            \
     if (relay->echo)                                                                               \
         GFE_CHECK(GFE_RUN(relay->echo, kernel, __VA_ARGS__));                                      \
-    const double start = gfe_now();                                                                \
+    const double start = clock_of(relay);                                                          \
     return timed(relay, start, GFE_RUN(relay->home, kernel, __VA_ARGS__))
 
+double gfe_thread_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static double clock_of(const gfe_relay *relay) {
+    return relay->echo ? gfe_thread_seconds() : 0;
+}
+
 static gfe_status timed(gfe_relay *relay, double start, gfe_status status) {
-    relay->home_seconds += gfe_now() - start;
+    relay->home_seconds += clock_of(relay) - start;
     return status;
 }
 
@@ -113,7 +125,7 @@ static gfe_status load(gfe_backend *be, const gfe_field *field, void **handle,
     GFE_CHECK(GFE_NEW_ZEROED(be->ctx, both, 1));
     if (relay->echo)
         GFE_TRY(GFE_RUN(relay->echo, load, field, &both->echo, program));
-    const double start = gfe_now();
+    const double start = clock_of(relay);
     GFE_TRY(timed(relay, start, GFE_RUN(relay->home, load, field, &both->home, program)));
     *handle = both;
 done:
@@ -128,7 +140,7 @@ static gfe_status sweep(gfe_backend *be, const gfe_field *field, gfe_view panel,
     const handles *both = handle;
     if (relay->echo)
         GFE_CHECK(GFE_RUN(relay->echo, sweep, field, panel, program, both->echo));
-    const double start = gfe_now();
+    const double start = clock_of(relay);
     return timed(relay, start, GFE_RUN(relay->home, sweep, field, panel, program, both->home));
 }
 

@@ -13,8 +13,11 @@ typedef struct gfe_relay {
     /* NULL, or a back end that only counts. It gets every call first, and decides how the work is
      * cut and where views lie; `home` must then have `host_memory`. */
     gfe_backend *echo;
-    double home_seconds;
+    double home_seconds; /* with an echo, by gfe_thread_seconds */
 } gfe_relay;
+
+/* The processor time of the calling thread, which other programs do not disturb. */
+double gfe_thread_seconds(void);
 
 /* The relay must not move afterwards. */
 void gfe_relay_init(gfe_relay *relay, gfe_backend *home, gfe_backend *echo);

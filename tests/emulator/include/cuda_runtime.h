@@ -145,10 +145,6 @@ inline unsigned __umulhi(unsigned x, unsigned y) {
     return static_cast<unsigned>((uint64_t{x} * y) >> 32);
 }
 
-inline int __ffsll(long long x) {
-    return __builtin_ffsll(x);
-}
-
 inline unsigned __dp4a(unsigned x, unsigned y, unsigned sum) {
     for (unsigned shift = 0; shift < 32; shift += 8)
         sum += ((x >> shift) & 0xff) * ((y >> shift) & 0xff);
