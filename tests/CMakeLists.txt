@@ -23,3 +23,11 @@ add_subdirectory(gpu)
 add_subdirectory(host)
 add_subdirectory(linalg)
 add_subdirectory(homology)
+
+# The command and the benchmark driver are tested from outside.
+find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
+foreach(folder bench cli)
+  add_test(NAME test_${folder} COMMAND Python3::Interpreter -B -m unittest discover
+                                       -s ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+  set_tests_properties(test_${folder} PROPERTIES ENVIRONMENT GFELIM=$<TARGET_FILE:gfelim_cli>)
+endforeach()
