@@ -19,6 +19,7 @@ struct gfe_tile;
 struct gfe_method {
     gfe_field field;
     size_t depth;       /* the most products in one sum */
+    size_t short_depth; /* for a method that finishes a sum in several parts: the most in each */
     size_t block_lanes; /* packed rows of this width and of full depth stay in the L2 cache */
 
     unsigned unit_log; /* 2^unit_log lanes are packed together, */
@@ -34,7 +35,7 @@ struct gfe_method {
     void (*pack_across)(const gfe_method *method, const struct gfe_pack *pack);
     void (*multiply_along)(const gfe_method *method, const struct gfe_tile *tile);
     void (*multiply_across)(const gfe_method *method, const struct gfe_tile *tile);
-    /* Adds the sums to their rows. */
+    /* Adds the sums to their rows; NULL if multiplying does so. */
     void (*finish)(const gfe_method *method, const struct gfe_tile *tile);
 
     /* Worked out once, in the types that the kernels need. */

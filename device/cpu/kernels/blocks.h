@@ -71,6 +71,7 @@ static void open_pipeline(pipeline *pipe, const gfe_method *method, char *worksp
 
 INLINE void pack_lanes(pipeline *pipe, const gfe_method *method, const char *const *rows,
                        size_t depth) {
+    pipe->tile.depth = depth;
     pipe->tile.terms = terms_of(method, depth);
     pipe->tile.pitch = pipe->lanes.vector_pitch = pitch_of(method, depth);
     pipe->lanes.rows = rows;
@@ -98,11 +99,13 @@ static void run_step(pipeline *pipe, const gfe_method *method, const char *const
         (tile->terms + 4 * tile->vectors) * method->planes > 96 ? CHUNK / 2 : CHUNK;
     for (size_t j = 0; j < width; j += chunk) {
         tile->to = to + j;
+        tile->known = width - j;
         tile->count = pack->width = gfe_min(chunk, width - j);
         pack->first = first + j;
         method->pack_across(method, pack);
         method->multiply_across(method, tile);
-        method->finish(method, tile);
+        if (method->finish)
+            method->finish(method, tile);
     }
 }
 
@@ -130,7 +133,8 @@ static void run_columns(pipeline *pipe, const gfe_method *method, gfe_view c, gf
         tile->next = rows[tile->count - 1] + a.stride + first * method->field.bits / 8;
         method->pack_along(method, pack);
         method->multiply_along(method, tile);
-        method->finish(method, tile);
+        if (method->finish)
+            method->finish(method, tile);
     }
     pack->rows = NULL;
 }

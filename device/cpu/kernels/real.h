@@ -21,12 +21,19 @@ INLINE vf64 reduce_real(const gfe_method *method, vf64 x) {
 
 DEFINE_MULTIPLY(real, 8, 3, method->planes)
 
+INLINE vf64 signed_alternate_to_real(vu32 x, size_t odd) {
+    return biased_alternate(x ^ 0x80000000, odd) - (0x1p52 + 0x1p31);
+}
+
+INLINE vf64 alternate_to_real(vu32 x, size_t odd) {
+    return biased_alternate(x, odd) - 0x1p52;
+}
+
 INLINE void real_lanes_unit(const gfe_method *method, const gfe_pack *pack, char *out,
                             const char *in, size_t count, size_t size) {
     const vu32 centred = (vu32)centre32(load32(in, count, size), method->field.p);
-    const vu32 biased = (pack->negate ? -centred : centred) ^ 0x80000000;
     UNROLL for (size_t odd = 0; odd < 2; odd++, out += pack->vector_pitch) {
-        const vf64 x = alternate_to_real(biased, odd) - 0x1p31;
+        const vf64 x = signed_alternate_to_real(pack->negate ? -centred : centred, odd);
         store(out, (vu64)x);
         if (method->limbs == 2)
             store(out + pack->limb_pitch, (vu64)reduce_real(method, x * 0x1p16));

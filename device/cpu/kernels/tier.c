@@ -10,6 +10,7 @@
 #include "device/cpu/kernels/wide.h"
 #if GFE_VECTOR_BYTES > 16
 #include "device/cpu/kernels/integer.h"
+#include "device/cpu/kernels/mixed.h"
 #endif
 #if GFE_VNNI
 #include "device/cpu/kernels/affine.h"
@@ -38,6 +39,8 @@ static void choose(gfe_method *method, const gfe_field *field) {
 #if GFE_VECTOR_BYTES > 16
     else if (field->bits <= 16)
         choose_integer(method);
+    else if (field->p >= ONE_LIMB_BELOW && field->p < MIXED_BELOW)
+        choose_mixed(method);
 #endif
     else
         choose_real(method);

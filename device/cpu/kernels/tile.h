@@ -31,13 +31,14 @@ typedef struct gfe_tile {
      * those that lie along are packed by row, then plane, then term. */
     const char *lanes, *coefficients;
     size_t pitch; /* from one vector's terms to the next's */
-    size_t terms, vectors;
+    size_t depth, terms, vectors;
     char *sums; /* by row, then vector, then plane; rows are rounded up to TILE_ROWS */
 
     /* The sums belong to rows to[0], ..., to[count - 1]. */
     gfe_view target;
     const uint32_t *to;
     size_t count;
+    size_t known;      /* in a step, so many rows of `to` may be prefetched */
     size_t fetch_step; /* the bytes of a target row that go with one vector, rounded up */
 
     /* TILE_ROWS rows to prefetch meanwhile, `next_step` bytes of each with every vector. */
@@ -105,13 +106,6 @@ typedef struct kernel_shape {
     size_t vectors; /* the most that leave the term its registers */
     bool along;
 } kernel_shape;
-
-INLINE vu64 broadcast_word(const char *from, size_t bytes) {
-    uint32_t narrow = 0;
-    uint64_t wide = 0;
-    memcpy(bytes == 4 ? (void *)&narrow : (void *)&wide, from, bytes);
-    return bytes == 4 ? (vu64)splat32(narrow) : splat64(wide);
-}
 
 INLINE void microkernel(kernel_shape shape, size_t vectors, const gfe_tile *restrict tile,
                         size_t planes, char *out, const char *words, const char *lanes) {

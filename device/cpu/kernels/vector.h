@@ -68,6 +68,13 @@ INLINE vu64 splat64(uint64_t x) {
     return x - (vu64){0};
 }
 
+INLINE vu64 broadcast_word(const char *from, size_t bytes) {
+    uint32_t narrow = 0;
+    uint64_t wide = 0;
+    memcpy(bytes == 4 ? (void *)&narrow : (void *)&wide, from, bytes);
+    return bytes == 4 ? (vu64)splat32(narrow) : splat64(wide);
+}
+
 /* The bits of the double 2^52. Its low bits hold any smaller natural number. */
 #define EXPONENT_52 UINT64_C(0x4330000000000000)
 

@@ -83,6 +83,10 @@ INLINE vu64 words_term(vu64 sum, vu64 x, vu64 y) {
     return sum;
 }
 
+INLINE vu64 words_term_at(vu64 sum, vu64 x, const char *y) {
+    return words_term(sum, x, broadcast_word(y, 4));
+}
+
 INLINE vu64 real_term(vu64 sum, vu64 x, vu64 y) {
     __asm__("vfmadd231pd %2, %1, %0" : "+x"(sum) : "x"(x), "x"(y));
     return sum;
@@ -117,9 +121,9 @@ INLINE vf64 half_to_real(vi32 x, size_t half) {
                                    : _mm256_castsi256_si128((__m256i)x));
 }
 
-INLINE vf64 alternate_to_real(vu32 x, size_t odd) {
+INLINE vf64 biased_alternate(vu32 x, size_t odd) {
     const __m256i low = (__m256i)(odd ? (vu64)x >> 32 : (vu64)x);
-    return (vf64)_mm256_blend_epi32(low, (__m256i)splat64(EXPONENT_52), 0xaa) - 0x1p52;
+    return (vf64)_mm256_blend_epi32(low, (__m256i)splat64(EXPONENT_52), 0xaa);
 }
 
 INLINE vu32 interleave(vu64 even, vu64 odd) {

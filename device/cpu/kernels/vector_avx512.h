@@ -99,6 +99,15 @@ INLINE vu64 words_term(vu64 sum, vu64 x, vu64 y) {
     return sum;
 }
 
+INLINE vu64 words_term_at(vu64 sum, vu64 x, const char *y) {
+#if GFE_VNNI
+    __asm__("vpdpwssd %2%{1to16%}, %1, %0" : "+v"(sum) : "v"(x), "m"(*(const char(*)[4])y));
+    return sum;
+#else
+    return words_term(sum, x, broadcast_word(y, 4));
+#endif
+}
+
 #if GFE_VNNI
 INLINE vu64 bytes_term(vu64 sum, vu64 x, vu64 y) {
     TERM("vpdpbusd");
@@ -164,11 +173,10 @@ INLINE vf64 half_to_real(vi32 x, size_t half) {
                                    : _mm512_castsi512_si256((__m512i)x));
 }
 
-INLINE vf64 alternate_to_real(vu32 x, size_t odd) {
+INLINE vf64 biased_alternate(vu32 x, size_t odd) {
     const __m512i exponent = (__m512i)splat64(EXPONENT_52);
     return (vf64)(odd ? _mm512_mask_shuffle_epi32(exponent, 0x5555, (__m512i)x, _MM_PERM_CDAB)
-                      : _mm512_mask_blend_epi32(0x5555, exponent, (__m512i)x)) -
-           0x1p52;
+                      : _mm512_mask_blend_epi32(0x5555, exponent, (__m512i)x));
 }
 
 INLINE vu32 interleave(vu64 even, vu64 odd) {

@@ -54,9 +54,13 @@ INLINE bool any_bit(vu64 x) {
     return bits != 0;
 }
 
-/* x y + z. It may round twice, so no bound counts on its being fused. */
+/* x y + z. It rounds once, except in the portable tier. */
 INLINE vf64 mul_add(vf64 x, vf64 y, vf64 z) {
-    return x * y + z;
+    if (VECTOR == 16)
+        return x * y + z;
+    for (size_t i = 0; i < LANES64; i++)
+        z[i] = __builtin_fma(x[i], y[i], z[i]);
+    return z;
 }
 
 INLINE vf32 mul_add_float(vf32 x, vf32 y, vf32 z) {
@@ -70,6 +74,11 @@ INLINE vu64 words_term(vu64 sum, vu64 x, vu64 y) {
     return (vu64)((vu32)sum + (vu32)low + (vu32)(((vi32)x >> 16) * ((vi32)y >> 16)));
 }
 
+/* The same, with every lane of y equal to the 32 bits at `y`. */
+INLINE vu64 words_term_at(vu64 sum, vu64 x, const char *y) {
+    return words_term(sum, x, broadcast_word(y, 4));
+}
+
 /* Likewise the four products of an unsigned byte of x and a signed byte of y. */
 INLINE vu64 bytes_term(vu64 sum, vu64 x, vu64 y) {
     vu32 total = (vu32)sum;
@@ -79,7 +88,7 @@ INLINE vu64 bytes_term(vu64 sum, vu64 x, vu64 y) {
 }
 
 INLINE vu64 real_term(vu64 sum, vu64 x, vu64 y) {
-    return (vu64)((vf64)x * (vf64)y + (vf64)sum);
+    return (vu64)mul_add((vf64)x, (vf64)y, (vf64)sum);
 }
 
 INLINE vu64 masks_term(vu64 sum, vu64 x, vu64 y) {
@@ -143,9 +152,9 @@ INLINE vf64 half_to_real(vi32 x, size_t half) {
     return y;
 }
 
-/* The even (0) or the odd (1) lanes. */
-INLINE vf64 alternate_to_real(vu32 x, size_t odd) {
-    return (vf64)((odd ? (vu64)x >> 32 : (vu64)x & UINT32_MAX) | EXPONENT_52) - 0x1p52;
+/* 2^52 plus the even (0) or the odd (1) lanes. */
+INLINE vf64 biased_alternate(vu32 x, size_t odd) {
+    return (vf64)((odd ? (vu64)x >> 32 : (vu64)x & UINT32_MAX) | EXPONENT_52);
 }
 
 /* The low halves of the lanes of both, in turn. */
