@@ -7,6 +7,7 @@ add_executable(gfelim_cli
   commands/gb.c
   commands/generate.c
   commands/matrices.c
+  commands/reduce.c
   commands/selftest.c
   help.c
   main.c

@@ -91,7 +91,13 @@ static gfe_status take_option(job *run, char ***next) {
         return refuse(run, "--%s needs a value: --%s %s", given->name, given->name,
                       given->argument);
     run->values[id] = value ? value : "";
+    run->arguments[run->argument_count++] = (argument){id, run->values[id]};
     return GFE_OK;
+}
+
+static void take_operand(job *run, const char *word) {
+    run->operands[run->operand_count++] = word;
+    run->arguments[run->argument_count++] = (argument){NO_OPTION, word};
 }
 
 static gfe_status check_usage(job *run) {
@@ -119,7 +125,7 @@ gfe_status parse_arguments(job *run, int count, char **arguments) {
         else if (!options_ended && is_option)
             CHECK(take_option(run, &next));
         else if (run->command)
-            run->operands[run->operand_count++] = word;
+            take_operand(run, word);
         else if (strcmp(word, "help") == 0)
             run->values[OPTION_HELP] = "";
         else

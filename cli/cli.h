@@ -24,6 +24,11 @@ typedef enum option_id {
     OPTION_FIELD,
     OPTION_ORDER,
     OPTION_LEADING,
+    OPTION_METHOD,
+    OPTION_MAX_DEGREE,
+    OPTION_POLY,
+    OPTION_POLYS,
+    OPTION_FIELDS,
     OPTION_FORMAT,
     OPTION_REDUCED,
     OPTION_POWERS,
@@ -68,12 +73,20 @@ typedef struct command {
 /* Ends with NULL. */
 extern const command *const commands[];
 
+/* An option's value, or with NO_OPTION an operand. */
+typedef struct argument {
+    option_id id;
+    const char *value;
+} argument;
+
 struct job {
     gfe_context *ctx;
     const command *command;
     const char *values[OPTION_COUNT]; /* NULL if not given; "" for a flag */
     const char **operands;
     size_t operand_count;
+    argument *arguments; /* in order, for options that may be repeated */
+    size_t argument_count;
     gfe_field *field; /* from --field, or NULL */
     output out;
     stats stats;

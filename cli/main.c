@@ -7,14 +7,29 @@
 
 extern const command gb_command, betti_command, generate_command, devices_command;
 extern const command selftest_command, bench_command;
+extern const command replay_command, reduce_command, divide_command;
 extern const command rank_command, profile_command, det_command, rref_command, kernel_command,
     inverse_command, mul_command, linsolve_command, field_command;
 
-const command *const commands[] = {
-    &gb_command,       &rank_command,     &profile_command, &det_command,
-    &rref_command,     &kernel_command,   &inverse_command, &mul_command,
-    &linsolve_command, &field_command,    &betti_command,   &generate_command,
-    &devices_command,  &selftest_command, &bench_command,   NULL};
+const command *const commands[] = {&gb_command,
+                                   &replay_command,
+                                   &reduce_command,
+                                   &divide_command,
+                                   &rank_command,
+                                   &profile_command,
+                                   &det_command,
+                                   &rref_command,
+                                   &kernel_command,
+                                   &inverse_command,
+                                   &mul_command,
+                                   &linsolve_command,
+                                   &field_command,
+                                   &betti_command,
+                                   &generate_command,
+                                   &devices_command,
+                                   &selftest_command,
+                                   &bench_command,
+                                   NULL};
 
 double now(void) {
     struct timespec time;
@@ -76,21 +91,23 @@ static gfe_status run_job(job *run, int count, char **arguments) {
 int main(int count, char **arguments) {
     job run = {.ctx = gfe_context_new(),
                .operands = calloc((size_t)count + 1, sizeof *run.operands),
+               .arguments = calloc((size_t)count + 1, sizeof *run.arguments),
                .out = {.file = stdout, .name = "standard output"},
                .started = now()};
     gfe_status status = GFE_ERROR_LIMIT;
-    if (run.ctx && run.operands) {
+    const bool started = run.ctx && run.operands && run.arguments;
+    if (started) {
         interrupt_on_signal(run.ctx);
         status = run_job(&run, count, arguments);
     }
     if (!close_output(&run.out, status == GFE_OK || run.keeps_output))
         status = status == GFE_OK ? GFE_ERROR_LIMIT : status;
     else if (status != GFE_OK && !run.reported)
-        fprintf(stderr, "gfelim: %s\n",
-                run.ctx && run.operands ? gfe_context_error(run.ctx) : "out of memory");
+        fprintf(stderr, "gfelim: %s\n", started ? gfe_context_error(run.ctx) : "out of memory");
     interrupt_on_signal(NULL);
     gfe_field_free(run.field);
     gfe_context_free(run.ctx);
     free(run.operands);
+    free(run.arguments);
     return (int)status;
 }

@@ -29,8 +29,8 @@ static gfe_status read_options(gfe_context *ctx, gfe_f4_settings *settings, gfe_
 }
 
 static gfe_status verify(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal) {
-    return gfe_ideal_deliver(basis,
-                             ctx->verify && *basis ? gfe_verify_basis(ctx, *basis, ideal) : GFE_OK);
+    return gfe_ideal_deliver(basis, ctx->verify && *basis ? gfe_verify_groebner(ctx, *basis, ideal)
+                                                          : GFE_OK);
 }
 
 /* Leading monomials cannot be verified: it takes the whole basis, which is then cut down. */

@@ -222,6 +222,10 @@ GFE_API gfe_status gfe_ideal_read(gfe_context *ctx, gfe_ideal **ideal, const cha
                                   const gfe_field *field);
 GFE_API gfe_status gfe_ideal_parse(gfe_context *ctx, gfe_ideal **ideal, const char *name,
                                    const char *bytes, size_t size, const gfe_field *field);
+/* One polynomial from each string, in the variables and the field of `ring`. */
+GFE_API gfe_status gfe_ideal_from_strings(gfe_context *ctx, gfe_ideal **ideal,
+                                          const gfe_ideal *ring, const char *const *strings,
+                                          size_t count);
 GFE_API void gfe_ideal_free(gfe_ideal *ideal);
 GFE_API const gfe_field *gfe_ideal_field(const gfe_ideal *ideal);
 GFE_API size_t gfe_ideal_variable_count(const gfe_ideal *ideal);
@@ -235,6 +239,10 @@ GFE_API uint64_t gfe_ideal_term(const gfe_ideal *ideal, uint32_t *exponents, siz
 /* GFE_FORMAT_JSON writes an array of strings. */
 GFE_API gfe_status gfe_ideal_write(gfe_context *ctx, gfe_sink *sink, void *user,
                                    const gfe_ideal *ideal, gfe_format format);
+
+/* One polynomial, such as x^2*y-3*z, in characters that JSON need not escape. */
+GFE_API gfe_status gfe_polynomial_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                        const gfe_ideal *ideal, size_t polynomial);
 
 typedef struct gfe_gb_options {
     size_t size;

@@ -25,10 +25,12 @@ static gfe_status choose_format(job *run, gfe_format *format) {
     return GFE_OK;
 }
 
+/* Leaves the object open. A basis cut short by --max-degree has no dimension or degree. */
 static gfe_status write_json(job *run, gfe_ideal *basis) {
     int64_t dimension = 0;
     const char *degree = NULL;
-    CHECK(gfe_basis_dimension(run->ctx, &dimension, &degree, basis));
+    if (gfe_ideal_is_basis(basis))
+        CHECK(gfe_basis_dimension(run->ctx, &dimension, &degree, basis));
     print(&run->out, "{\"field\": \"%" PRIu64 "\", \"variables\": [",
           gfe_field_size(gfe_ideal_field(basis)));
     for (size_t i = 0; i < gfe_ideal_variable_count(basis); i++) {
@@ -37,7 +39,11 @@ static gfe_status write_json(job *run, gfe_ideal *basis) {
     }
     print(&run->out, "],\n\"basis\": ");
     CHECK(gfe_ideal_write(run->ctx, write_output, &run->out, basis, GFE_FORMAT_JSON));
-    print(&run->out, ",\n\"dimension\": %" PRId64 ", \"degree\": \"%s\"", dimension, degree);
+    if (degree)
+        print(&run->out, ",\n\"dimension\": %" PRId64 ", \"degree\": \"%s\"", dimension, degree);
+    else
+        print(&run->out, ",\n\"dimension\": null, \"degree\": null");
+    print(&run->out, ", \"truncated\": %s", degree ? "false" : "true");
     return GFE_OK;
 }
 
@@ -46,6 +52,10 @@ static gfe_status write_text(job *run, gfe_ideal *basis) {
     int64_t dimension = 0;
     const char *degree = NULL;
     CHECK(gfe_ideal_write(run->ctx, write_output, &run->out, basis, GFE_FORMAT_TEXT));
+    if (!gfe_ideal_is_basis(basis)) {
+        print(&run->out, "# truncated at degree %s\n", run->values[OPTION_MAX_DEGREE]);
+        return GFE_OK;
+    }
     flush_output(&run->out);
     CHECK(gfe_basis_dimension(run->ctx, &dimension, &degree, basis));
     print(&run->out, "# dimension %" PRId64 ", degree %s\n", dimension, degree);
@@ -54,29 +64,118 @@ static gfe_status write_text(job *run, gfe_ideal *basis) {
 
 static gfe_status write_basis(job *run, gfe_ideal *basis, gfe_format format) {
     if (format == GFE_FORMAT_JSON)
-        CHECK(write_json(run, basis));
-    else if (format == GFE_FORMAT_TEXT)
-        CHECK(write_text(run, basis));
-    else
-        CHECK(gfe_ideal_write(run->ctx, write_output, &run->out, basis, format));
-    end_result(run);
-    return GFE_OK;
+        return write_json(run, basis);
+    if (format == GFE_FORMAT_TEXT)
+        return write_text(run, basis);
+    return gfe_ideal_write(run->ctx, write_output, &run->out, basis, format);
+}
+
+static gfe_status choose_settings(job *run, gfe_gb_options *settings) {
+    *settings = (gfe_gb_options){.size = sizeof *settings,
+                                 .order = run->values[OPTION_ORDER],
+                                 .method = run->values[OPTION_METHOD],
+                                 .leading = run->values[OPTION_LEADING] != NULL};
+    const char *bound = run->values[OPTION_MAX_DEGREE];
+    if (!bound)
+        return GFE_OK;
+    CHECK(parse_number(run, &settings->max_degree, "max-degree", bound, INT64_MAX));
+    return settings->max_degree ? GFE_OK : refuse(run, "--max-degree must be at least 1");
 }
 
 static gfe_status run_gb(job *run) {
-    const gfe_gb_options settings = {.size = sizeof settings,
-                                     .order = run->values[OPTION_ORDER],
-                                     .leading = run->values[OPTION_LEADING] != NULL};
+    gfe_gb_options settings;
     gfe_format format = GFE_FORMAT_TEXT;
     gfe_ideal *ideal = NULL;
     gfe_ideal *basis = NULL;
+    CHECK(choose_settings(run, &settings));
     CHECK(choose_format(run, &format));
     CHECK(gfe_ideal_read(run->ctx, &ideal, run->operands[0], run->field));
     gfe_status status = gfe_gb(run->ctx, &basis, ideal, &settings);
     gfe_ideal_free(ideal);
     if (status == GFE_OK)
         status = write_basis(run, basis, format);
+    if (status == GFE_OK)
+        end_result(run);
     gfe_ideal_free(basis);
+    return status;
+}
+
+typedef struct series {
+    gfe_gb_options settings;
+    gfe_format format;
+    gfe_trace *trace; /* NULL before the first system */
+} series;
+
+/* Replays the trace; where there is none or it does not fit, learns this system instead. */
+static gfe_status replay_or_learn(job *run, series *all, gfe_ideal **basis, bool *replayed,
+                                  const gfe_ideal *ideal, const char *path) {
+    if (all->trace) {
+        CHECK(gfe_gb_replay(run->ctx, basis, all->trace, ideal));
+        *replayed = *basis != NULL;
+        if (*replayed)
+            return GFE_OK;
+        fprintf(stderr,
+                "gfelim: warning: learning again from %s in the field of size %" PRIu64 ": %s\n",
+                path, gfe_field_size(gfe_ideal_field(ideal)), gfe_context_error(run->ctx));
+        gfe_trace_free(all->trace);
+    }
+    return gfe_gb_learn(run->ctx, basis, &all->trace, ideal, &all->settings);
+}
+
+static gfe_status continue_series(job *run, series *all, const char *path, const gfe_field *field) {
+    const bool is_json = all->format == GFE_FORMAT_JSON;
+    const char *before = all->trace ? ",\n" : "{\"results\": [\n";
+    gfe_ideal *ideal = NULL;
+    gfe_ideal *basis = NULL;
+    bool replayed = false;
+    CHECK(gfe_ideal_read(run->ctx, &ideal, path, field));
+    gfe_status status = replay_or_learn(run, all, &basis, &replayed, ideal, path);
+    if (status == GFE_OK) {
+        print(&run->out, "%s", is_json ? before : "");
+        status = write_basis(run, basis, all->format);
+    }
+    if (status == GFE_OK && is_json)
+        print(&run->out, ", \"replayed\": %s}", replayed ? "true" : "false");
+    gfe_ideal_free(basis);
+    gfe_ideal_free(ideal);
+    return status;
+}
+
+/* Reads the first field of a list, and passes over it; the list ends as NULL. */
+static gfe_status next_field(job *run, gfe_field **field, const char **list) {
+    char text[64];
+    const size_t length = strcspn(*list, ",");
+    if (length >= sizeof text)
+        return refuse(run, "--fields takes sizes such as 32003,65521,5^2");
+    memcpy(text, *list, length);
+    text[length] = '\0';
+    *list = (*list)[length] ? *list + length + 1 : NULL;
+    return gfe_field_parse(run->ctx, field, text);
+}
+
+static gfe_status run_series(job *run, series *all) {
+    for (size_t i = 0; i < run->operand_count; i++) {
+        const char *list = run->values[OPTION_FIELDS];
+        do {
+            gfe_field *field = NULL;
+            if (list)
+                CHECK(next_field(run, &field, &list));
+            const gfe_status status = continue_series(run, all, run->operands[i], field);
+            gfe_field_free(field);
+            CHECK(status);
+        } while (list);
+    }
+    print(&run->out, "%s", all->format == GFE_FORMAT_JSON ? "]" : "");
+    end_result(run);
+    return GFE_OK;
+}
+
+static gfe_status run_replay(job *run) {
+    series all = {.trace = NULL};
+    CHECK(choose_settings(run, &all.settings));
+    CHECK(choose_format(run, &all.format));
+    const gfe_status status = run_series(run, &all);
+    gfe_trace_free(all.trace);
     return status;
 }
 
@@ -90,5 +189,19 @@ const command gb_command = {
                "and the polynomials, parted by commas or one a line:\n"
                "  x,y\n  101\n  x^2+y^2-1,\n  x*y-3\n",
     .example = "gb system.ms --format msolve -o basis.ms",
-    .options = {OPTION_FIELD, OPTION_ORDER, OPTION_LEADING, OPTION_FORMAT, OPTION_JSON},
+    .options = {OPTION_FIELD, OPTION_ORDER, OPTION_METHOD, OPTION_MAX_DEGREE, OPTION_LEADING,
+                OPTION_FORMAT, OPTION_JSON},
     .run = run_gb};
+
+const command replay_command = {
+    .name = "replay",
+    .operands = "FILE...",
+    .least_operands = 1,
+    .most_operands = SIZE_MAX,
+    .summary = "The bases of systems of one shape, by replaying the run of the first",
+    .details = "A system that the recorded run does not fit gets a warning and a run of its own,\n"
+               "which is replayed from then on.\n",
+    .example = "replay system.ms --fields 32003,65521,2147483647",
+    .options = {OPTION_FIELDS, OPTION_ORDER, OPTION_MAX_DEGREE, OPTION_LEADING, OPTION_FORMAT,
+                OPTION_JSON},
+    .run = run_replay};

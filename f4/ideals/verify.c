@@ -51,7 +51,8 @@ done:
     return status;
 }
 
-gfe_status gfe_verify_basis(gfe_context *ctx, const gfe_ideal *basis, const gfe_ideal *generators) {
+gfe_status gfe_verify_groebner(gfe_context *ctx, const gfe_ideal *basis,
+                               const gfe_ideal *generators) {
     if (!basis->is_basis)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT,
                         "a basis that the degree bound cut short cannot be verified");

@@ -7,7 +7,8 @@ GFE_BEGIN
 
 /* GFE_ERROR_DEVICE unless `basis` is a reduced Groebner basis of an ideal that holds `generators`.
  * That it holds no more is not checked: its elements were made as combinations of them. */
-gfe_status gfe_verify_basis(gfe_context *ctx, const gfe_ideal *basis, const gfe_ideal *generators);
+gfe_status gfe_verify_groebner(gfe_context *ctx, const gfe_ideal *basis,
+                               const gfe_ideal *generators);
 
 GFE_END
 

@@ -1,5 +1,7 @@
 #include "host/io/system/parser.h"
 
+#include <stdio.h>
+
 #include <inttypes.h>
 
 #include "host/io/text/scan.h"
@@ -342,4 +344,15 @@ done:
     gfe_parser_clear(&parser);
     gfe_text_close(&text);
     return status;
+}
+
+gfe_status gfe_ideal_from_strings(gfe_context *ctx, gfe_ideal **ideal, const gfe_ideal *ring,
+                                  const char *const *strings, size_t count) {
+    gfe_status status = gfe_ideal_new_like(ctx, ideal, ring);
+    for (size_t i = 0; status == GFE_OK && i < count; i++) {
+        char name[GFE_NAME_ROOM];
+        (void)snprintf(name, sizeof name, "polynomial %zu", i + 1);
+        status = gfe_ideal_add_text(ctx, *ideal, name, strings[i]);
+    }
+    return gfe_ideal_deliver(ideal, status);
 }

@@ -221,3 +221,20 @@ done:
     gfe_ideal_free(renamed);
     return status;
 }
+
+gfe_status gfe_polynomial_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                const gfe_ideal *ideal, size_t polynomial) {
+    if (polynomial >= ideal->size)
+        return GFE_FAIL(ctx, GFE_ERROR_INPUT, "there is no polynomial %zu among %zu", polynomial,
+                        ideal->size);
+    gfe_status status = GFE_OK;
+    gfe_printer printer = {0};
+    gfe_writer writer;
+    GFE_TRY(gfe_printer_init(ctx, &printer, ideal, ideal, false));
+    GFE_TRY(gfe_writer_open(ctx, &writer, sink, user));
+    gfe_print_polynomial(&writer, &printer, polynomial);
+    status = gfe_writer_close(&writer);
+done:
+    gfe_printer_clear(&printer);
+    return status;
+}
