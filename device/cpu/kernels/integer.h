@@ -32,7 +32,7 @@ INLINE void finish_integer_unit(const gfe_method *method, char *row, const char 
                                 size_t size) {
     const vu32 residue =
         reduce_integer(method, (vi32)((vu32)load(sums) + load32(row, count, size)));
-    store32(row, lift32(residue, (uint32_t)method->field.p), count, size);
+    store32(row, lift31(residue, (uint32_t)method->field.p), count, size);
 }
 
 static void finish_integer(const gfe_method *restrict method, const gfe_tile *restrict tile) {

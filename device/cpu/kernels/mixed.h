@@ -10,6 +10,7 @@
 #ifndef GFE_DEVICE_CPU_KERNELS_MIXED_H
 #define GFE_DEVICE_CPU_KERNELS_MIXED_H
 
+#include "device/cpu/kernels/blocks.h"
 #include "device/cpu/kernels/real.h"
 
 #define MIXED_BELOW (UINT64_C(1) << 31)
@@ -110,32 +111,48 @@ INLINE void add_low_halves(mixed_sums *sums, bool along, const char *words, cons
     }
 }
 
-/* The rounded sum less q p is exact, the product being fused, and at most p / 2 + 2^16 in
- * magnitude. The true sum less q p is the nearest number to it that has the right low bits. */
-INLINE vu32 mixed_residue(const gfe_method *method, vu64 even, vu64 odd, vu64 low) {
-    const uint32_t p = (uint32_t)method->field.p;
-    const vf64 sums[2] = {(vf64)even, (vf64)odd};
-    vf64 quotients[2];
-    vf64 rests[2];
-    UNROLL for (size_t i = 0; i < 2; i++) {
-        quotients[i] = mul_add(sums[i], splat(method->inverse), splat(ROUNDER));
-        rests[i] = mul_add(quotients[i] - ROUNDER, splat(method->minus_p), sums[i]) + ROUNDER;
+/* Takes q p, for the nearest q, from the sums of two rows. What is left of a rounded sum is exact,
+ * the product being fused, and at most p / 2 + 2^16 in magnitude; it goes to `even`, as integers.
+ */
+INLINE void take_quotients(const gfe_method *method, mixed_sums *sums, size_t first) {
+    const vu64 minus_p = (vu64)splat32(-(uint32_t)method->field.p & 0xffff);
+    vf64 x[4];
+    vf64 q[4];
+    UNROLL for (size_t i = 0; i < 4; i++) {
+        x[i] = (vf64)(i % 2 ? sums->odd : sums->even)[first + i / 2];
+        q[i] = mul_add(x[i], splat(method->inverse), splat(ROUNDER));
     }
-    const vu32 nearly = interleave((vu64)rests[0], (vu64)rests[1]);
-    const vu32 bits = (vu32)words_term(
-        low, (vu64)interleave((vu64)quotients[0], (vu64)quotients[1]), (vu64)splat32(-p & 0xffff));
-    return lift32((vu32)words_term((vu64)nearly, (vu64)(bits - nearly), (vu64)splat32(1)), p);
+    UNROLL for (size_t i = 0; i < 4; i++) {
+        x[i] = mul_add(q[i] - ROUNDER, splat(method->minus_p), x[i]);
+    }
+    UNROLL for (size_t i = 0; i < 4; i += 2) {
+        const size_t r = first + i / 2;
+        sums->low[r] =
+            words_term(sums->low[r], (vu64)interleave((vu64)q[i], (vu64)q[i + 1]), minus_p);
+        sums->even[r] = (vu64)interleave((vu64)(x[i] + ROUNDER), (vu64)(x[i + 1] + ROUNDER));
+    }
+}
+
+/* Turns `even` into the residues. The true sum less q p is the number nearest the rounded one that
+ * has the right low bits. Each stage goes through all rows, to hide its latency. */
+INLINE void reduce_mixed(const gfe_method *method, mixed_sums *sums) {
+    UNROLL for (size_t r = 0; r < TILE_ROWS; r += 2) take_quotients(method, sums, r);
+    UNROLL for (size_t r = 0; r < TILE_ROWS; r++) {
+        const vu32 error = (vu32)sums->low[r] - (vu32)sums->even[r];
+        sums->even[r] = words_term(sums->even[r], (vu64)error, (vu64)splat32(1));
+    }
+    UNROLL for (size_t r = 0; r < TILE_ROWS; r++) {
+        sums->even[r] = (vu64)lift31((vu32)sums->even[r], (uint32_t)method->field.p);
+    }
 }
 
 /* Subtracts from `count` lanes of some rows, from byte `at` on. */
-INLINE void finish_mixed(const gfe_method *method, const mixed_sums *sums, char *const *rows,
-                         size_t height, size_t at, size_t count) {
-    const vu32 p = splat32((uint32_t)method->field.p);
+INLINE void subtract_residues(uint32_t p, const vu64 *residues, char *const *rows, size_t height,
+                              size_t at, size_t count) {
     UNROLL for (size_t r = 0; r < TILE_ROWS; r++) {
         if (r < height) {
             char *row = rows[r] + at;
-            const vu32 residue = mixed_residue(method, sums->even[r], sums->odd[r], sums->low[r]);
-            store32(row, difference32(load32(row, count, 4), residue, p), count, 4);
+            store32(row, lift31(load32(row, count, 4) - (vu32)residues[r], p), count, 4);
         }
     }
 }
@@ -145,15 +162,18 @@ INLINE void mixed_kernel(const gfe_method *restrict method, const gfe_tile *rest
                          bool along, char *const *rows, size_t height, const char *words,
                          size_t unit) {
     const char *lanes = tile->lanes + unit * tile->pitch;
+    const uint32_t p = (uint32_t)method->field.p;
     const char *halves = words + (along ? LOW_HALVES : 4 * VECTOR);
     const size_t count = tile->target.cols - unit * LANES32;
     for (size_t left = tile->depth, take = 0; left; left -= take) {
         take = gfe_min(left, method->short_depth);
         mixed_sums sums;
         UNROLL for (size_t r = 0; r < TILE_ROWS; r++) {
-            sums.even[r] = sums.odd[r] = sums.low[r] = (vu64){0};
+            sums.even[r] = zero_sum();
+            sums.odd[r] = zero_sum();
+            sums.low[r] = zero_sum();
         }
-        for (const char *end = lanes + take / 2 * PAIR_BYTES; lanes != end; lanes += PAIR_BYTES) {
+        for (size_t pairs = take / 2; pairs; pairs--, lanes += PAIR_BYTES) {
             add_reals(&sums, along, words, lanes, 0);
             add_low_halves(&sums, along, halves, lanes);
             add_reals(&sums, along, words, lanes, 1);
@@ -164,34 +184,33 @@ INLINE void mixed_kernel(const gfe_method *restrict method, const gfe_tile *rest
             add_reals(&sums, along, words, lanes, 0);
             add_low_halves(&sums, along, halves, lanes);
         }
-        if (height == TILE_ROWS && count >= LANES32)
-            finish_mixed(method, &sums, rows, TILE_ROWS, unit * VECTOR, LANES32);
+        reduce_mixed(method, &sums);
+        if (height >= TILE_ROWS && count >= LANES32)
+            subtract_residues(p, sums.even, rows, TILE_ROWS, unit * VECTOR, LANES32);
         else
-            finish_mixed(method, &sums, rows, height, unit * VECTOR, gfe_min(count, LANES32));
+            subtract_residues(p, sums.even, rows, height, unit * VECTOR, gfe_min(count, LANES32));
     }
 }
 
 INLINE void multiply_mixed(const gfe_method *restrict method, const gfe_tile *restrict tile,
                            bool along) {
+    /* Each tile of rows prefetches the next. */
+    char *rows[CHUNK + TILE_ROWS];
+    const size_t end = gfe_round_up(tile->count, TILE_ROWS) + TILE_ROWS;
+    const size_t known = along ? end : gfe_min(end, tile->known);
+    for (size_t r = 0; r < known; r++)
+        rows[r] = gfe_view_row(tile->target, along ? r : tile->to[r]);
+    for (size_t r = known; r < end; r++)
+        rows[r] = tile->target.data;
     for (size_t row = 0; row < tile->count; row += TILE_ROWS) {
         const char *words = tile->coefficients + row / LANES32 * tile->pitch + row % LANES32 * 4;
-        const size_t height = gfe_min(TILE_ROWS, tile->count - row);
-        char *rows[TILE_ROWS];
-        const char *later[TILE_ROWS];
-        UNROLL for (size_t r = 0; r < TILE_ROWS; r++) {
-            rows[r] = gfe_view_row(tile->target, tile->to[gfe_min(row + r, tile->count - 1)]);
-            later[r] = along
-                           ? rows[r] + TILE_ROWS * tile->target.stride
-                           : gfe_view_row(tile->target,
-                                          tile->to[gfe_min(row + r + TILE_ROWS, tile->known - 1)]);
-        }
         size_t done[2] = {SIZE_MAX, 0};
         for (size_t unit = 0; unit < tile->vectors; unit++) {
             UNROLL for (size_t r = 0; r < TILE_ROWS; r++) {
-                __builtin_prefetch(later[r] + unit * VECTOR, 1);
+                __builtin_prefetch(rows[row + TILE_ROWS + r] + unit * VECTOR, 1);
             }
             prefetch_share(tile, along, row, unit + 1, done);
-            mixed_kernel(method, tile, along, rows, height, words, unit);
+            mixed_kernel(method, tile, along, rows + row, tile->count - row, words, unit);
         }
     }
 }

@@ -115,7 +115,7 @@ INLINE void microkernel(kernel_shape shape, size_t vectors, const gfe_tile *rest
     const size_t out_pitch = tile->vectors * planes * VECTOR;
     vu64 sums[TILE_ROWS][3];
     UNROLL for (size_t r = 0; r < TILE_ROWS; r++) {
-        UNROLL for (size_t v = 0; v < vectors; v++) sums[r][v] = (vu64){0};
+        UNROLL for (size_t v = 0; v < vectors; v++) sums[r][v] = zero_sum();
     }
     const char *const end = lanes + tile->terms * VECTOR;
     do {

@@ -102,6 +102,11 @@ INLINE vf64 to_real(vu64 x) {
     return (vf64)(x + (vu64)splat(ROUNDER)) - ROUNDER;
 }
 
+/* From -p, ..., p - 1 to 0, ..., p - 1, for p < 2^31. */
+INLINE vu32 lift31(vu32 x, uint32_t p) {
+    return least32(x, x + p);
+}
+
 /* The first `bits` bits at `from`, then zeros. Reads no byte past them. */
 INLINE vu64 load_bits(const void *from, size_t bits) {
     if (bits >= 8 * VECTOR)

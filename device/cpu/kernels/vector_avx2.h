@@ -112,6 +112,17 @@ INLINE vu32 difference32(vu32 x, vu32 y, vu32 p) {
     return x - y + (~(vu32)((vu32)_mm256_max_epu32((__m256i)x, (__m256i)y) == x) & p);
 }
 
+INLINE vu32 least32(vu32 x, vu32 y) {
+    return (vu32)_mm256_min_epu32((__m256i)x, (__m256i)y);
+}
+
+/* The compiler would clear one register and copy it, which is not free. */
+INLINE vu64 zero_sum(void) {
+    vu64 sum;
+    __asm__ volatile("vpxor %x0, %x0, %x0" : "=x"(sum));
+    return sum;
+}
+
 INLINE vu32 lift32(vu32 x, uint32_t p) {
     return x + ((vu32)((vi32)x >> 31) & p);
 }

@@ -163,6 +163,17 @@ INLINE vu32 difference32(vu32 x, vu32 y, vu32 p) {
                                        (__m512i)p);
 }
 
+INLINE vu32 least32(vu32 x, vu32 y) {
+    return (vu32)_mm512_min_epu32((__m512i)x, (__m512i)y);
+}
+
+/* The compiler would clear one register and copy it, which is not free. */
+INLINE vu64 zero_sum(void) {
+    vu64 sum;
+    __asm__ volatile("vpxord %x0, %x0, %x0" : "=v"(sum));
+    return sum;
+}
+
 INLINE vu32 lift32(vu32 x, uint32_t p) {
     const __m512i y = (__m512i)x;
     return (vu32)_mm512_mask_add_epi32(y, _mm512_movepi32_mask(y), y, (__m512i)splat32(p));

@@ -139,6 +139,16 @@ INLINE vu32 difference32(vu32 x, vu32 y, vu32 p) {
     return x - y + ((vu32)(x < y) & p);
 }
 
+/* The unsigned minimum. */
+INLINE vu32 least32(vu32 x, vu32 y) {
+    return y + ((vu32)(x < y) & (x - y));
+}
+
+/* The start of a sum. */
+INLINE vu64 zero_sum(void) {
+    return (vu64){0};
+}
+
 /* Adds p to the lanes that are negative. */
 INLINE vu32 lift32(vu32 x, uint32_t p) {
     return x + ((vu32)((vi32)x >> 31) & p);
