@@ -81,7 +81,7 @@ static const struct benchmark {
       "dense 12000 12000 20 2147483647 1"}},
     {"F4", time_basis, {"katsura 5 2147483647", "katsura 12 2147483647", "katsura 14 2147483647"}},
     {"F4", time_basis, {"mq 5 5 2147483647 1", "mq 13 13 2147483647 1", "mq 15 15 2147483647 1"}},
-    {"circle ideal", time_basis, {"sphere 2 31 1", "sphere 4 31 1", "sphere 4 61 1"}},
+    {"circle ideal", time_basis, {"sphere 2 31 1", "sphere 4 31 1", "sphere 4 43 1"}},
     {"homology", time_homology, {"chessboard 5 5", "chessboard 7 7", "chessboard 7 9"}}};
 
 static bool write_file(void *file, const char *bytes, size_t size) {

@@ -30,8 +30,8 @@ typedef enum gfe_counter {
 typedef struct gfe_gpu gfe_gpu;
 
 /* With a NULL plugin, the back end counts its work without doing any: its views lie in host memory
- * and the results of its kernels mean nothing. On failure `*gpu` is NULL. */
-gfe_status gfe_gpu_open(gfe_context *ctx, gfe_gpu **gpu, const gfe_plugin *plugin, int index);
+ * and the results of its kernels mean nothing. On failure `*opened` is NULL. */
+gfe_status gfe_gpu_open(gfe_context *ctx, gfe_gpu **opened, const gfe_plugin *plugin, int index);
 /* Accepts NULL. */
 void gfe_gpu_close(gfe_gpu *gpu);
 

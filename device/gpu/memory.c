@@ -13,14 +13,13 @@ size_t gfe_gpu_room(const gfe_gpu *gpu) {
     return gpu->limit > needed ? gpu->limit - needed : 0;
 }
 
-gfe_status gfe_gpu_overflow(gfe_gpu *gpu, double bytes) {
+void gfe_gpu_note_overflow(gfe_gpu *gpu, double bytes) {
     const double mib = 1 << 20;
     gpu->overflowed = true;
-    return GFE_FAIL(gpu->backend.ctx, GFE_ERROR_LIMIT,
-                    "out of memory on cuda:%d: %.3f MiB more are needed, with %.3f MiB in use and "
-                    "a limit of %.3f MiB",
-                    gpu->card.index, bytes / mib, (double)gpu->used / mib,
-                    (double)gpu->limit / mib);
+    gfe_set_error(gpu->backend.ctx,
+                  "out of memory on cuda:%d: %.3f MiB more are needed, with %.3f MiB in use and "
+                  "a limit of %.3f MiB",
+                  gpu->card.index, bytes / mib, (double)gpu->used / mib, (double)gpu->limit / mib);
 }
 
 void *gfe_gpu_borrow(gfe_gpu *gpu, size_t bytes) {

@@ -88,7 +88,13 @@ void gfe_gpu_free(gfe_gpu *gpu, uint64_t *words);
 gfe_status gfe_gpu_new_matrix(gfe_gpu *gpu, gfe_gpu_matrix *matrix, size_t rows, size_t cols);
 /* The bytes that could be allocated, if need be by evicting blocks. */
 size_t gfe_gpu_room(const gfe_gpu *gpu);
-gfe_status gfe_gpu_overflow(gfe_gpu *gpu, double bytes);
+void gfe_gpu_note_overflow(gfe_gpu *gpu, double bytes);
+
+/* The failure of a job that needs more bytes than there is room for. */
+static inline gfe_status gfe_gpu_overflow(gfe_gpu *gpu, double bytes) {
+    gfe_gpu_note_overflow(gpu, bytes);
+    return GFE_ERROR_LIMIT;
+}
 
 /* Memory outside the ledger, for which gfe_gpu_room has shown that there is room. */
 void *gfe_gpu_borrow(gfe_gpu *gpu, size_t bytes);

@@ -14,10 +14,15 @@ add_custom_command(OUTPUT ${emulated}/gfelim DEPENDS gfelim_cli
   COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:gfelim_cli> ${emulated}/gfelim)
 add_custom_target(emulated_gfelim ALL DEPENDS ${emulated}/gfelim emulated_plugin)
 add_test(NAME emulated_selftest COMMAND ${emulated}/gfelim selftest --device cuda)
+# `bench` runs rank, gb and betti on both sides, and fails unless the answers agree.
+add_test(NAME emulated_bench COMMAND ${emulated}/gfelim bench small --device cuda)
+add_test(NAME emulated_team COMMAND ${emulated}/gfelim bench small --json --device cuda:0,1@16K)
 
 if(TARGET cuda_plugin)
   add_custom_target(test_real_gpu USES_TERMINAL DEPENDS test_gpu gfelim_cli cuda_plugin
     COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:test_gpu> ${PROJECT_BINARY_DIR}/test_gpu
     COMMAND gfelim_cli selftest --device cuda
-    COMMAND ${PROJECT_BINARY_DIR}/test_gpu)
+    COMMAND ${PROJECT_BINARY_DIR}/test_gpu
+    COMMAND gfelim_cli bench small --device cuda
+    COMMAND gfelim_cli bench small --device cuda@16K)
 endif()
