@@ -142,13 +142,25 @@ static gfe_status run_where_faster(gfe_devices *devices, const task *t) {
     return GFE_OK;
 }
 
+/* A card that lacks only its driver is worth a warning, once it would have been started. */
+static gfe_status run_without_driver(gfe_devices *devices, const task *t) {
+    const double start = gfe_now();
+    GFE_CHECK(run_on_cpu(devices, t));
+    devices->cpu_seconds += gfe_now() - start;
+    devices->without_gpu = devices->cpu_seconds >= start_up_seconds;
+    if (devices->without_gpu && gfe_card_present("/sys/bus/pci/devices/*"))
+        gfe_warn(devices->ctx, "an NVIDIA card is present, but not its driver; using the CPU");
+    return GFE_OK;
+}
+
 static gfe_status run_auto(gfe_devices *devices, const task *t) {
     if (devices->prefer_gpu && !devices->without_gpu)
         return try_gpus(devices, t);
     if (devices->without_gpu || t->cost.products < least_products)
         return run_on_cpu(devices, t);
-    devices->without_gpu = !devices->gpu_count && !gfe_driver_present();
-    return devices->without_gpu ? run_on_cpu(devices, t) : run_where_faster(devices, t);
+    if (devices->gpu_count || gfe_driver_present())
+        return run_where_faster(devices, t);
+    return run_without_driver(devices, t);
 }
 
 static gfe_status run_on_chosen(gfe_devices *devices, const task *t) {

@@ -69,6 +69,8 @@ gfe_status gfe_device_choice_parse(gfe_context *ctx, gfe_device_choice *choice, 
 
 /* Whether the kernel shows signs of an NVIDIA driver. It loads nothing. */
 bool gfe_driver_present(void);
+/* Whether one of the folders that the pattern matches, as in sysfs, describes an NVIDIA GPU. */
+bool gfe_card_present(const char *pci_devices);
 /* Loads the plugin, for good, and counts the cards. Finding none is a failure. */
 gfe_status gfe_plugin_load(gfe_context *ctx, const gfe_plugin **plugin, int *cards);
 /* The same from a given file. */

@@ -1,6 +1,7 @@
 /* Finds and loads the CUDA plugin. It is looked for beside the file that holds this code, and in
  * ../lib/gfelim from there: never on a search path or in the working directory. */
 #include <dlfcn.h>
+#include <glob.h>
 #include <limits.h>
 #include <link.h>
 #include <stdio.h>
@@ -16,6 +17,28 @@ bool gfe_driver_present(void) {
         if (access(signs[i], F_OK) == 0)
             return true;
     return false;
+}
+
+static bool starts_with(const char *folder, const char *name, const char *start) {
+    char text[PATH_MAX];
+    (void)snprintf(text, sizeof text, "%s/%s", folder, name);
+    FILE *file = fopen(text, "re");
+    if (!file)
+        return false;
+    const bool same = fgets(text, sizeof text, file) && strncmp(text, start, strlen(start)) == 0;
+    (void)fclose(file);
+    return same;
+}
+
+bool gfe_card_present(const char *pci_devices) {
+    glob_t found = {0};
+    bool present = false;
+    if (glob(pci_devices, GLOB_NOSORT, NULL, &found) == 0)
+        for (size_t i = 0; i < found.gl_pathc && !present; i++)
+            present = starts_with(found.gl_pathv[i], "vendor", "0x10de") && /* NVIDIA */
+                      starts_with(found.gl_pathv[i], "class", "0x03");      /* display */
+    globfree(&found);
+    return present;
 }
 
 static bool find_own_folder(char folder[PATH_MAX]) {

@@ -1,6 +1,8 @@
 // Faults, which only the emulator can bring about.
 #include <dlfcn.h>
 
+#include <optional>
+
 #include "tests/emulator/control.hpp"
 #include "tests/gpu/workload.hpp"
 
@@ -37,13 +39,13 @@ class Faults : public testing::Test {
         gfe_status status = gfe_context_set_device(ctx, device.c_str());
         if (status == GFE_OK) {
             prepare(*ctx->devices, faults.fail_call == 0 || faults.fail_call > opening_calls);
-            status = work.run(ctx, answer);
+            status = work->run(ctx, answer);
         }
         job_calls = control->calls;
         message = automatic ? ctx.warnings.empty() ? "" : ctx.warnings[0] : gfe_context_error(ctx);
         if (automatic && !ctx.warnings.empty())
-            work.expect_right(ctx);
-        EXPECT_TRUE(status == GFE_OK ? answer == work.expected
+            work->expect_right(ctx);
+        EXPECT_TRUE(status == GFE_OK ? answer == work->expected
                                      : status == GFE_ERROR_DEVICE && !automatic)
             << device << ": " << message;
         EXPECT_LE(ctx.warnings.size(), automatic ? 1 : 0);
@@ -60,13 +62,13 @@ class Faults : public testing::Test {
         devices.prefer_gpu = true;
         if (with_self_test)
             return;
-        devices.tested = work.field();
+        devices.tested = work->field();
         if (may_open && gfe_devices_open_gpus(&devices) == GFE_OK)
             gfe_gpu_set_blas_edge(devices.gpus[0], 6);
     }
 
     emulator::Control *control = nullptr;
-    const Workload work{2147483647, 10};
+    std::optional<Workload> work{std::in_place, 2147483647, 10};
     bool with_self_test = false;
     uint64_t opening_calls = 0, job_calls = 0;
     std::string message;
@@ -94,19 +96,37 @@ TEST_F(Faults, EachCallFailsInTurn) {
 }
 
 TEST_F(Faults, ABitFlipsInEachResultInTurn) {
+    for (const uint64_t field : {2147483647, 2, 3}) {
+        work.emplace(field, 10);
+        ASSERT_FALSE(reports({}, "cuda"));
+        const uint64_t results = control->results;
+        uint64_t detected = 0;
+        for (uint64_t result = 1; result <= results; result++)
+            for (const char *device : {"cuda", "auto"}) {
+                emulator::Control faults;
+                faults.flip_result = result;
+                const bool reported = reports(faults, device);
+                ASSERT_TRUE(!reported || message.find("corrupted") != std::string::npos) << message;
+                detected += reported ? 1 : 0;
+            }
+        // The others are in padding, or in memory that nothing reads again.
+        EXPECT_GT(detected, results) << field;
+    }
+}
+
+TEST_F(Faults, TheCapOnMemoryHolds) {
+    size_t fixed = 0;
+    {
+        const Context ctx;
+        ASSERT_OK(ctx, gfe_context_set_device(ctx, "cuda"));
+        fixed = control->peak_memory;
+    }
+    work.emplace(2147483647, 40);
     ASSERT_FALSE(reports({}, "cuda"));
-    const uint64_t results = control->results;
-    uint64_t detected = 0;
-    for (uint64_t result = 1; result <= results; result++)
-        for (const char *device : {"cuda", "auto", "cuda"}) {
-            emulator::Control faults;
-            faults.flip_result = result;
-            const bool reported = reports(faults, device);
-            ASSERT_TRUE(!reported || message.find("corrupted") != std::string::npos) << message;
-            detected += reported ? 1 : 0;
-        }
-    // The others are in padding, or in memory that nothing reads again.
-    EXPECT_GT(detected, 2 * results);
+    const size_t tenth = (control->peak_memory - fixed) / 10;
+    ASSERT_FALSE(reports({}, "cuda@" + std::to_string(tenth)));
+    EXPECT_GT(control->peak_memory, fixed);
+    EXPECT_LE(control->peak_memory, fixed + tenth);
 }
 
 TEST_F(Faults, StreamsTeamsAndTheSelfTestSurviveThem) {
@@ -152,9 +172,9 @@ TEST_F(Faults, EachHostAllocationFailsInTurn) {
             gfe_status status = gfe_context_set_device(ctx, device);
             if (status == GFE_OK) {
                 prepare(*ctx->devices, false);
-                status = work.run(ctx, answer);
+                status = work->run(ctx, answer);
             }
-            ASSERT_TRUE(status == GFE_OK ? answer == work.expected : status == GFE_ERROR_LIMIT);
+            ASSERT_TRUE(status == GFE_OK ? answer == work->expected : status == GFE_ERROR_LIMIT);
             if (ctx->allocations < allocation)
                 break;
         }

@@ -1,4 +1,7 @@
 // The GPU back end, on whichever plugin lies beside this program: the emulated one or the real one.
+#include <filesystem>
+#include <fstream>
+
 #include "tests/device/kernel_suite.hpp"
 #include "tests/gpu/workload.hpp"
 
@@ -161,6 +164,21 @@ TEST(Devices, BadNamesAreRefusedAndChangeNothing) {
         EXPECT_EQ(gfe_context_set_device(ctx, name), GFE_ERROR_INPUT) << name;
     EXPECT_EQ(gfe_context_set_device(ctx, "cuda:77"), GFE_ERROR_DEVICE);
     EXPECT_EQ(std::string(gfe_context_device(ctx)).rfind("cpu (portable", 0), 0);
+}
+
+TEST(Devices, OnlyAnNvidiaGpuCountsAsACard) {
+    std::string bus = testing::TempDir() + "gfelim-pci-XXXXXX";
+    ASSERT_NE(mkdtemp(bus.data()), nullptr);
+    const auto plug = [&](const std::string &slot, const char *vendor, const char *kind) {
+        std::filesystem::create_directory(bus + slot);
+        std::ofstream(bus + slot + "/vendor") << vendor;
+        std::ofstream(bus + slot + "/class") << kind;
+        return gfe_card_present((bus + "/*").c_str());
+    };
+    EXPECT_FALSE(plug("/0", "0x8086\n", "0x030000\n"));
+    EXPECT_FALSE(plug("/1", "0x10de\n", "0x040300\n"));
+    EXPECT_TRUE(plug("/2", "0x10de\n", "0x030200\n"));
+    std::filesystem::remove_all(bus);
 }
 
 TEST(Devices, AutoLeavesSmallJobsToTheProcessor) {
