@@ -16,10 +16,13 @@ enum {
 typedef struct gfe_probes {
     gfe_field field;
     size_t count, length;
-    /* `width` words hold one coordinate of all the vectors: as bits over GF(2), as digits in base p
-     * over an extension of odd characteristic, and otherwise as elements. */
+    /* `width` words hold one coordinate of all the vectors: as packed elements in characteristic
+     * 2, and otherwise as digits in base p. */
     uint64_t *words;
     size_t width;
+    /* For dense rows over a prime below 2^8, a copy with a row for each vector: of bits over GF(2),
+     * and otherwise of 16-bit integers. */
+    gfe_view vectors;
     uint64_t *sums; /* workspace */
 } gfe_probes;
 
@@ -28,13 +31,16 @@ size_t gfe_probe_count(const gfe_field *field);
 /* The first `random` coordinates are uniform, and the others zero. */
 gfe_status gfe_probes_init(gfe_context *ctx, gfe_probes *probes, const gfe_field *field,
                            size_t length, size_t random);
+/* The given coordinates of other vectors. */
+gfe_status gfe_probes_select(gfe_context *ctx, gfe_probes *selected, const gfe_probes *probes,
+                             const uint32_t *coordinates, size_t length);
 void gfe_probes_clear(gfe_probes *probes);
 
 /* `values` holds an element for each vector. */
 void gfe_probes_set(gfe_probes *probes, size_t coordinate, const uint64_t *values);
 void gfe_probes_get(const gfe_probes *probes, uint64_t *values, size_t coordinate);
-/* The products with a row, whose column c is coordinate names[c], or c if `names` is NULL. */
-void gfe_probes_dot(gfe_probes *probes, uint64_t *values, gfe_cursor row, const uint32_t *names);
+/* The products with a row. */
+void gfe_probes_dot(gfe_probes *probes, uint64_t *values, gfe_cursor row);
 
 GFE_END
 

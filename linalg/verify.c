@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include <flint/nmod_mat.h>
+
 #include "host/memory.h"
 #include "linalg/build.h"
 
@@ -10,9 +12,9 @@ typedef struct sample {
     uint64_t values[GFE_MAX_PROBES];
 } sample;
 
-static sample dot(gfe_probes *probes, gfe_cursor row, const uint32_t *names) {
+static sample dot(gfe_probes *probes, gfe_cursor row) {
     sample result = {{0}};
-    gfe_probes_dot(probes, result.values, row, names);
+    gfe_probes_dot(probes, result.values, row);
     return result;
 }
 
@@ -50,7 +52,7 @@ gfe_status gfe_pose_challenge(gfe_context *ctx, gfe_matrix **images, gfe_probes 
     GFE_CHECK(gfe_probes_init(ctx, secret, field, cols + count, cols));
     GFE_CHECK(gfe_build_start(ctx, images, field, gfe_matrix_rows(matrix), count, false));
     for (size_t row = 0; row < gfe_matrix_rows(matrix); row++) {
-        const sample image = dot(secret, gfe_cursor_at(matrix, row), NULL);
+        const sample image = dot(secret, gfe_cursor_at(matrix, row));
         GFE_CHECK(gfe_build_row(ctx, *images, count));
         for (size_t t = 0; t < count; t++)
             gfe_build_entry(*images, row, t, image.values[t]);
@@ -93,27 +95,48 @@ static gfe_status check_triangular(gfe_context *ctx, const gfe_field *field,
         basis_row row = row_of_basis(field, reduction, i);
         holds = row.lead < cols && !is_lead[row.lead];
         is_lead[row.lead] = true;
-        while (holds && gfe_cursor_next(&row.entries)) {
-            const size_t col = row.names ? row.names[row.entries.col] : row.entries.col;
-            holds = !is_lead[col] && (!echelon || col > row.lead);
+        if (row.names) {
+            /* Tails lie in increasing columns, so the first entry is the leftmost. */
+            holds = holds && (!echelon || !gfe_cursor_next(&row.entries) ||
+                              row.names[row.entries.col] > row.lead);
+            continue;
         }
+        while (holds && gfe_cursor_next(&row.entries))
+            holds = !is_lead[row.entries.col] && (!echelon || row.entries.col > row.lead);
     }
+    const gfe_echelon *rest = &reduction->rest;
+    for (size_t j = rest->rank; holds && j < rest->cols; j++)
+        holds = !is_lead[rest->columns[j]] &&
+                (j == rest->rank || rest->columns[j] > rest->columns[j - 1]);
     gfe_free(is_lead);
     return require(ctx, holds, "the rows found are not triangular");
+}
+
+/* The coordinates that the tails of the dense rows cover. */
+static gfe_status select_tails(gfe_context *ctx, gfe_probes *selected, const gfe_probes *probes,
+                               const gfe_echelon *rest) {
+    if (!rest->rank)
+        return GFE_OK;
+    return gfe_probes_select(ctx, selected, probes, rest->columns + rest->rank, rest->tails.cols);
 }
 
 /* Random vectors on which the basis vanishes, with zeros past the first `cols` coordinates. */
 static gfe_status draw_kernel(gfe_context *ctx, gfe_probes *kernel, const gfe_field *field,
                               const gfe_reduction *reduction, size_t cols) {
-    GFE_CHECK(gfe_probes_init(ctx, kernel, field, cols + GFE_MAX_PROBES, cols));
+    gfe_status status = GFE_OK;
+    gfe_probes selected = {0};
+    GFE_TRY(gfe_probes_init(ctx, kernel, field, cols + GFE_MAX_PROBES, cols));
+    GFE_TRY(select_tails(ctx, &selected, kernel, &reduction->rest));
     for (size_t i = basis_size(reduction); i-- > 0;) {
         const basis_row row = row_of_basis(field, reduction, i);
-        sample value = dot(kernel, row.entries, row.names);
+        sample value = dot(row.names ? &selected : kernel, row.entries);
         for (size_t t = 0; t < kernel->count; t++)
             value.values[t] = gfe_neg(field, value.values[t]);
         gfe_probes_set(kernel, row.lead, value.values);
     }
-    return GFE_OK;
+done:
+    gfe_probes_clear(&selected);
+    return status;
 }
 
 gfe_status gfe_verify_basis(gfe_context *ctx, const gfe_matrix *matrix,
@@ -121,20 +144,24 @@ gfe_status gfe_verify_basis(gfe_context *ctx, const gfe_matrix *matrix,
     gfe_status status = GFE_OK;
     const gfe_field *field = &matrix->field;
     const size_t cols = gfe_matrix_cols(matrix);
+    gfe_probes selected = {0};
     gfe_probes kernel = {0};
     GFE_TRY(check_triangular(ctx, field, reduction, cols, echelon));
+    GFE_TRY(select_tails(ctx, &selected, secret, &reduction->rest));
     for (size_t i = 0; i < reduction->rank; i++) {
         const basis_row row = row_of_basis(field, reduction, i);
-        const sample value = plus_coordinate(dot(secret, row.entries, row.names), secret, row.lead);
-        GFE_TRY(require(ctx, is_zero(value), "a row found is not a combination of the given rows"));
+        const sample tail = dot(row.names ? &selected : secret, row.entries);
+        GFE_TRY(require(ctx, is_zero(plus_coordinate(tail, secret, row.lead)),
+                        "a row found is not a combination of the given rows"));
     }
     if (reduction->rank == cols)
         goto done;
     GFE_TRY(draw_kernel(ctx, &kernel, field, reduction, cols));
     for (size_t row = 0; row < gfe_matrix_rows(matrix); row++)
-        GFE_TRY(require(ctx, is_zero(dot(&kernel, gfe_cursor_at(matrix, row), NULL)),
+        GFE_TRY(require(ctx, is_zero(dot(&kernel, gfe_cursor_at(matrix, row))),
                         "a given row is not a combination of the rows found"));
 done:
+    gfe_probes_clear(&selected);
     gfe_probes_clear(&kernel);
     return status;
 }
@@ -147,6 +174,7 @@ gfe_status gfe_verify_schur(gfe_context *ctx, const gfe_matrix *matrix,
     const gfe_field *field = &matrix->field;
     const size_t size = gfe_matrix_rows(matrix);
     gfe_probes kernel = {0};
+    gfe_probes selected = {0};
     uint32_t *free_cols = NULL;
     GFE_TRY(draw_kernel(ctx, &kernel, field, reduction, size));
     GFE_TRY(GFE_NEW_ZEROED(ctx, free_cols, size));
@@ -155,24 +183,39 @@ gfe_status gfe_verify_schur(gfe_context *ctx, const gfe_matrix *matrix,
     for (uint32_t col = 0, count = 0; col < size; col++)
         if (free_cols[col] != GFE_NONE)
             free_cols[count++] = col;
+    GFE_TRY(gfe_probes_select(ctx, &selected, &kernel, free_cols, reduction->schur.cols));
     size_t matched = 0;
     for (size_t row = 0; row < size; row++) {
-        const sample image = dot(&kernel, gfe_cursor_at(matrix, row), NULL);
+        const sample image = dot(&kernel, gfe_cursor_at(matrix, row));
         if (is_zero(image))
             continue;
         GFE_TRY(require(ctx, matched < reduction->schur.rows, cause));
         const gfe_cursor found = gfe_dense_cursor(field, reduction->schur, matched++);
-        GFE_TRY(require(ctx, equal(image, dot(&kernel, found, free_cols)), cause));
+        GFE_TRY(require(ctx, equal(image, dot(&selected, found)), cause));
     }
     status = require(ctx, matched == reduction->schur.rows, cause);
 done:
     gfe_probes_clear(&kernel);
+    gfe_probes_clear(&selected);
     gfe_free(free_cols);
     return status;
 }
 
-/* Of n x n elements, which it destroys. */
+static uint64_t small_prime_det(uint64_t p, const uint64_t *a, slong n) {
+    nmod_mat_t matrix;
+    nmod_mat_init(matrix, n, n, p);
+    for (slong i = 0; i < n; i++)
+        for (slong j = 0; j < n; j++)
+            nmod_mat_entry(matrix, i, j) = *a++;
+    const uint64_t det = nmod_mat_det(matrix);
+    nmod_mat_clear(matrix);
+    return det;
+}
+
+/* Of n x n elements, at most a strip's, which it may destroy. */
 static uint64_t small_det(const gfe_field *field, uint64_t *a, size_t n) {
+    if (field->degree == 1)
+        return small_prime_det(field->p, a, (slong)n);
     uint64_t det = 1;
     for (size_t k = 0; k < n && det; k++) {
         uint64_t *pivot = a + k * n;
@@ -217,13 +260,13 @@ gfe_status gfe_verify_factors(gfe_context *ctx, const gfe_field *field, gfe_view
     for (size_t row = 0; row < size; row++) {
         gfe_cursor upper = gfe_dense_cursor(field, factors, row);
         upper.at = gfe_min(gfe_round_up(row + 1, echelon->block), size);
-        gfe_probes_set(&ux, row, plus_coordinate(dot(&x, upper, NULL), &x, row).values);
+        gfe_probes_set(&ux, row, plus_coordinate(dot(&x, upper), &x, row).values);
     }
     for (size_t row = 0; row < size; row++) {
         gfe_cursor lower = gfe_dense_cursor(field, factors, row);
         lower.end = gfe_min(gfe_round_up(row + 1, echelon->block), size);
-        const sample given = dot(&x, gfe_dense_cursor(field, matrix, echelon->rows[row]), NULL);
-        GFE_TRY(require(ctx, equal(given, dot(&ux, lower, NULL)),
+        const sample given = dot(&x, gfe_dense_cursor(field, matrix, echelon->rows[row]));
+        GFE_TRY(require(ctx, equal(given, dot(&ux, lower)),
                         "the factors do not multiply to the matrix"));
     }
     status = check_diagonal(ctx, field, factors, echelon);
@@ -241,10 +284,10 @@ gfe_status gfe_verify_product(gfe_context *ctx, const gfe_matrix *c, const gfe_m
     GFE_TRY(gfe_probes_init(ctx, &x, &b->field, gfe_matrix_cols(b), gfe_matrix_cols(b)));
     GFE_TRY(gfe_probes_init(ctx, &bx, &b->field, gfe_matrix_rows(b), 0));
     for (size_t row = 0; row < gfe_matrix_rows(b); row++)
-        gfe_probes_set(&bx, row, dot(&x, gfe_cursor_at(b, row), NULL).values);
+        gfe_probes_set(&bx, row, dot(&x, gfe_cursor_at(b, row)).values);
     for (size_t row = 0; row < gfe_matrix_rows(a); row++) {
-        const sample expected = dot(&bx, gfe_cursor_at(a, row), NULL);
-        GFE_TRY(require(ctx, equal(expected, dot(&x, gfe_cursor_at(c, row), NULL)),
+        const sample expected = dot(&bx, gfe_cursor_at(a, row));
+        GFE_TRY(require(ctx, equal(expected, dot(&x, gfe_cursor_at(c, row))),
                         "a row of the product is wrong"));
     }
 done:

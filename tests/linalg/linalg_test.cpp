@@ -348,16 +348,16 @@ TEST_F(Linalg, ChecksCatchWrongProductsAndDeterminants) {
 // 2^30 - 35 has the shortest period between reductions for a prime, and the last field for any.
 TEST_F(Linalg, ProbesSumTheLargestEntries) {
     for (const uint64_t size :
-         {1073741789ULL, 9223372036854775783ULL, edge_prime_powers().back() + 0ULL}) {
+         {251ULL, 1073741789ULL, 9223372036854775783ULL, edge_prime_powers().back() + 0ULL}) {
         field = ctx.field(size);
-        Plain row(1, 100);
-        row.entries.assign(100, size - 1);
+        Plain row(1, 2100);
+        row.entries.assign(2100, size - 1);
         gfe_probes probes{};
-        ASSERT_OK(ctx, gfe_probes_init(ctx, &probes, &field, 100, 0));
-        for (size_t i = 0; i < 100; i++)
+        ASSERT_OK(ctx, gfe_probes_init(ctx, &probes, &field, 2100, 0));
+        for (size_t i = 0; i < 2100; i++)
             gfe_probes_set(&probes, i, row.entries.data());
         std::vector<uint64_t> values(probes.count);
-        gfe_probes_dot(&probes, values.data(), gfe_cursor_at(pack(row).get(), 0), nullptr);
+        gfe_probes_dot(&probes, values.data(), gfe_cursor_at(pack(row).get(), 0));
         EXPECT_EQ(values.back(), mul(row, transposed(row)).entries[0]);
         gfe_probes_clear(&probes);
     }
