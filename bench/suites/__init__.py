@@ -1,10 +1,12 @@
 """A suite is a list of cases. Each module has the tools and the cases of one kind of job."""
 
 from bench.model import Case
-from bench.suites import groebner, homology
+from bench.suites import groebner, homology, linalg
 
 SUITES: dict[str, list[Case]] = {
     "quick": groebner.QUICK + homology.QUICK,
     "groebner": groebner.FULL,
     "homology": homology.FULL,
+    "linalg": linalg.FULL,
+    "linalg-small": linalg.SMALL,
 }
