@@ -6,8 +6,7 @@
  *
  * Since a boundary has no boundary, a face that is paired in one matrix is a redundant row or
  * column of the other matrix in which it appears, and is cleared from it. What is left to rank is
- * the Schur complement on the few unpaired faces: the boundary map of the Morse complex (Harker,
- * Mischaikow, Mrozek and Nanda, "Discrete Morse theoretic algorithms for computing homology"). */
+ * the Schur complement on the few unpaired faces: the boundary map of the Morse complex. */
 #include "device/sparse/reduce.h"
 #include "homology/faces.h"
 #include "host/memory.h"

@@ -51,7 +51,7 @@ class Gfelim(Tool):
         return output.read_text().strip()
 
     def own_seconds(self, output: Path) -> float:
-        # The last figure is rounded to a thousandth; rounding it up never favours gfelim.
+        # The figure is rounded to a thousandth, so this is the most that it can stand for.
         return float(in_log(output, r"(?m)^total_s +(\S+) s")) + 0.0005
 
 

@@ -86,6 +86,10 @@ class Homology : public testing::Test {
     Counts betti;
     int64_t euler = 0;
 
+    void SetUp() override {
+        ASSERT_OK(ctx, gfe_context_set_device(ctx, "cpu"));
+    }
+
     gfe_status compute(const Facets &facets, uint64_t size, bool reduced = false) {
         std::vector<size_t> offsets = {0};
         Face vertices;
@@ -165,6 +169,13 @@ TEST_F(Homology, SeesTorsion) {
     EXPECT_EQ(betti, (Counts{1, 0, 0, 0, 588, 792, 0}));
 }
 
+TEST_F(Homology, SeesTorsionOnTheEmulatedGpu) {
+    ASSERT_OK(ctx, gfe_context_set_device(ctx, "cuda"));
+    ASSERT_OK(ctx, compute(chessboard(5, 5), 3));
+    EXPECT_EQ(betti, (Counts{1, 0, 1, 57, 0}));
+    EXPECT_NE(std::string(gfe_context_device(ctx)).find("cuda"), std::string::npos);
+}
+
 // A dense matrix on the unpaired faces would take 400 MB.
 TEST_F(Homology, ManyPiecesWithTorsionStaySparse) {
     Facets planes;
@@ -183,11 +194,12 @@ TEST_F(Homology, TheEmptyComplexHasNoDimensions) {
 
 TEST_F(Homology, RefusesAHugeFacetBeforeAllocating) {
     gfe_context_set_memory(ctx, 1 << 30);
+    const uint64_t before = ctx->allocations;
     for (const uint32_t size : {25, 31, 60, 70}) {
         EXPECT_EQ(compute(draw(1, size, size, size), 2), GFE_ERROR_LIMIT);
         EXPECT_NE(std::string(gfe_context_error(ctx)).find("faces"), std::string::npos);
     }
-    EXPECT_EQ(ctx->allocations, 0U);
+    EXPECT_EQ(ctx->allocations, before);
 }
 
 TEST_F(Homology, SurvivesEveryFailedAllocation) {

@@ -4,3 +4,8 @@ target_include_directories(flint_oracle PRIVATE ${PROJECT_SOURCE_DIR})
 
 gfelim_test(test_linalg linalg_test.cpp)
 target_link_libraries(test_linalg PRIVATE flint_oracle)
+
+# Beside the emulated plugin, which it loads for the device "cuda".
+set_target_properties(test_linalg PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/emulated)
+add_dependencies(test_linalg emulated_plugin)

@@ -51,6 +51,10 @@ class Linalg : public testing::Test {
     bool sparse = false;
     gfe_matrix *out = nullptr;
 
+    void SetUp() override {
+        ASSERT_OK(ctx, gfe_context_set_device(ctx, "cpu"));
+    }
+
     // Each entry is drawn with probability `percent`, and leans to the largest element.
     Plain draw(size_t rows, size_t cols, unsigned percent = 100) {
         Plain a(rows, cols);
@@ -260,6 +264,14 @@ TEST_F(Linalg, AgreesWithFlintOnLargerAndSparseMatrices) {
     check(blocks(20, 3));
 }
 
+TEST_F(Linalg, AgreesWithFlintOnTheEmulatedGpu) {
+    ASSERT_OK(ctx, gfe_context_set_device(ctx, "cuda"));
+    for (const uint64_t size : {2, 65521}) {
+        field = ctx.field(size);
+        check(draw(40, 40, 12));
+    }
+}
+
 TEST_F(Linalg, SparseComplementsStaySparse) {
     sparse = true;
     field = ctx.field(65521);
@@ -272,6 +284,21 @@ TEST_F(Linalg, SparseComplementsStaySparse) {
     gfe_context_set_verify(ctx, true);
     EXPECT_OK(ctx, gfe_det(ctx, &det, pack(a).get()));
     EXPECT_EQ(det, oracle_det(&field, a.entries.data(), a.rows));
+}
+
+TEST_F(Linalg, ADenseRankFitsInTwiceTheMatrix) {
+    const size_t n = 3000;
+    field = ctx.field(251);
+    gfe_context_set_threads(ctx, 1);
+    gfe_context_set_memory(ctx, 2 * n * n);
+    ASSERT_OK(ctx, gfe_build_start(ctx, &out, &field, n, n, false));
+    const Owned a(out, gfe_matrix_free);
+    // Every tenth column is zero, so the pivots are scattered.
+    for (size_t at = 0; at < n * n; at++)
+        gfe_set(&field, a->dense, at / n, at % n, at % 10 ? gfe_random_word(1, at) % 251 : 0);
+    size_t rank = 0;
+    ASSERT_OK(ctx, gfe_rank_in_place(ctx, &rank, a.get()));
+    EXPECT_EQ(rank, n - n / 10);
 }
 
 TEST_F(Linalg, AHugeEmptyMatrixCostsLittle) {
