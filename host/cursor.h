@@ -34,8 +34,9 @@ static inline gfe_cursor gfe_cursor_at(const gfe_matrix *matrix, size_t row) {
     if (!matrix->is_sparse)
         return gfe_dense_cursor(&matrix->field, matrix->dense, row);
     if (matrix->omitted_rows) {
-        const gfe_cursor empty = {0, 0, &matrix->field, NULL, matrix->sparse.columns, 0, 0};
-        const uint32_t *stored = gfe_find_index(matrix->row_numbers, matrix->sparse.rows, row);
+        const gfe_sparse *sparse = &matrix->sparse;
+        const gfe_cursor empty = {0, 0, &matrix->field, sparse->values, sparse->columns, 0, 0};
+        const uint32_t *stored = gfe_find_index(matrix->row_numbers, sparse->rows, row);
         if (!stored)
             return empty;
         row = (size_t)(stored - matrix->row_numbers);
