@@ -100,6 +100,13 @@ static bool has_label(const gfe_complex_reader *reader, size_t row, bool number)
     return false;
 }
 
+static bool are_numbers_from(const gfe_complex_reader *reader, size_t row) {
+    for (; row < reader->row_count; row++)
+        if (has_label(reader, row, false))
+            return false;
+    return true;
+}
+
 /* The last row with a word, if it is near the top, has no number, and only numbers are below. */
 static bool find_words_above_numbers(const gfe_complex_reader *reader, size_t *found) {
     size_t row = gfe_min(reader->row_count, GFE_MAX_HEADINGS);
@@ -108,10 +115,7 @@ static bool find_words_above_numbers(const gfe_complex_reader *reader, size_t *f
     if (row == 0 || row == reader->row_count || has_label(reader, row - 1, true))
         return false;
     *found = row - 1;
-    for (; row < reader->row_count; row++)
-        if (has_label(reader, row, false))
-            return false;
-    return true;
+    return are_numbers_from(reader, row);
 }
 
 /* Between blanks, "a b" or "v1 v2" above numbers is as likely a facet as a heading. */
@@ -200,20 +204,21 @@ static gfe_status refuse_weights(const gfe_complex_reader *reader, size_t first,
     return GFE_OK;
 }
 
-/* Among named vertices, column names differ from an isolated edge by their meaning alone. */
-static void warn_of_lone_first_row(const gfe_complex_reader *reader, const char *line) {
+/* Among named vertices, column names differ from an isolated edge by their meaning alone; and a
+ * title such as "Table 1" differs no more from an edge. */
+static bool may_start_with_heading(const gfe_complex_reader *reader, bool delimited) {
     enum {
-        FEW = 8
+        FEW = 16
     };
     const span first = row_of(reader, 0);
-    if (reader->row_count < 2 || first.size > FEW || has_label(reader, 0, true))
-        return;
+    if (reader->row_count < 2 || first.size > FEW || !has_label(reader, 0, false))
+        return false;
+    if (!delimited || has_label(reader, 0, true))
+        return are_numbers_from(reader, 1);
     for (size_t i = 0; i < first.size; i++)
         if (recurs(reader, 0, first.cells[i]))
-            return;
-    gfe_text_warn(&reader->text, line,
-                  "'%.*s' is read as a facet: if it is a heading, put '#' before it",
-                  gfe_quoted_length(line, gfe_line_end(line)), line);
+            return false;
+    return true;
 }
 
 gfe_status gfe_drop_headings(gfe_complex_reader *reader, size_t *count, const char *const *lines,
@@ -226,8 +231,10 @@ gfe_status gfe_drop_headings(gfe_complex_reader *reader, size_t *count, const ch
     const bool is_likely = !is_certain && find_words_above_numbers(reader, &found.row);
     *count = 0;
     if (!is_certain && !(is_likely && (delimited || has_long_word(reader, found.row)))) {
-        if (delimited || is_likely)
-            warn_of_lone_first_row(reader, lines[0]);
+        if (may_start_with_heading(reader, delimited))
+            gfe_text_warn(&reader->text, lines[0],
+                          "'%.*s' is read as a facet: if it is a heading, put '#' before it",
+                          gfe_quoted_length(lines[0], gfe_line_end(lines[0])), lines[0]);
         return refuse_weights(reader, 0, lines[0]);
     }
 

@@ -58,6 +58,19 @@ static char choose_delimiter(const char *at) {
     return delimiters[best];
 }
 
+/* A label such as "[[1" is a piece of a list in brackets that some text above has disguised. */
+static gfe_status add_unquoted(gfe_complex_reader *reader, const char *begin, const char *end) {
+    long depth = 0;
+    for (const char *at = begin; at < end; at++)
+        depth += (*at == '[' || *at == '{') - (*at == ']' || *at == '}');
+    if (depth)
+        return GFE_REFUSE(&reader->text, begin,
+                          "'%.*s' has an unmatched bracket: quote the label, or put '#' before the "
+                          "text above a list",
+                          gfe_quoted_length(begin, end), begin);
+    return gfe_add_cell(reader, begin, end);
+}
+
 static gfe_status read_words(gfe_complex_reader *reader, const char *at) {
     for (;;) {
         while (gfe_is_blank(*at) || *at == ',' || *at == ';')
@@ -72,7 +85,7 @@ static gfe_status read_words(gfe_complex_reader *reader, const char *at) {
         const char *begin = at;
         while ((unsigned char)*at > ' ' && *at != ',' && *at != ';')
             at++;
-        GFE_CHECK(gfe_add_cell(reader, begin, at));
+        GFE_CHECK(add_unquoted(reader, begin, at));
     }
 }
 
@@ -98,7 +111,7 @@ static gfe_status read_plain_cell(gfe_complex_reader *reader, const char **at, c
                           "'%.*s' could be one label or several: use one separator throughout, or "
                           "quote the label",
                           gfe_quoted_length(begin, end), begin);
-    return gfe_add_cell(reader, begin, end);
+    return add_unquoted(reader, begin, end);
 }
 
 static gfe_status read_cells(gfe_complex_reader *reader, const char *at, char delimiter) {

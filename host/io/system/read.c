@@ -94,11 +94,12 @@ static layout survey(const char *at) {
     return found;
 }
 
-/* With commas, lines may be wrapped anywhere. Without, each line is a polynomial, provided that
- * the text cannot also be one wrapped polynomial. */
+/* With commas, lines may be wrapped anywhere. Without, each line is a polynomial, unless the text
+ * can be one wrapped polynomial: then a line that starts with '+' shows that it is. */
 static gfe_status choose_layout(gfe_parser *parser) {
     const layout found = survey(parser->at);
-    parser->lines_separate = !found.has_comma;
+    const bool is_wrapped = found.plus && !found.has_break && *parser->at != '+';
+    parser->lines_separate = !found.has_comma && !is_wrapped;
     const char *doubt = found.plus || found.has_break ? found.plus : found.minus;
     if (parser->lines_separate && doubt)
         return GFE_REFUSE(parser->text, doubt,
