@@ -56,7 +56,7 @@ class Results(Command):
         self.assertRegex(self.messages, r"^gb took \d+\.\d+ s on cpu .*\n$")
         self.assertEqual(self.run_command("gb -", BASIS), BASIS)
         (self.folder / "packed").write_bytes(gzip.compress(CIRCLE.encode("utf-16")))
-        line = "--seed=7 -t 1 gb --exact --memory 1.5GiB -- packed"
+        line = "--seed=7 -t 1 gb --exact --verify --memory 1.5GiB -- packed"
         self.assertEqual(self.run_command(line), BASIS)
 
     def test_json(self):

@@ -268,9 +268,8 @@ TEST_F(Io, FormatsAndReadsNumbersOfEveryLength) {
         char text[GFE_NUMBER_ROOM];
         ASSERT_EQ(string(text, gfe_format_number(text, number)), wanted);
         if (i < 400) {
-            const string residue = std::to_string(number % p);
-            ASSERT_EQ(matrix(repeated(wanted + " ", 3), p),
-                      "1x3|" + repeated(residue + " ", 2) + residue);
+            const string row = repeated(" " + std::to_string(number % p), 3);
+            ASSERT_EQ(matrix(repeated(wanted + " ", 3), p), "1x3|" + row.substr(1));
         }
     }
 }

@@ -55,7 +55,7 @@ static gfe_status read_matrix(gfe_context *ctx, gfe_matrix **matrix, const gfe_i
     gfe_status status = GFE_OK;
     gfe_matrix_reader reader = {0};
     GFE_TRY(gfe_text_open(ctx, &reader.text, input));
-    GFE_TRY(gfe_parser_init(&reader.parser, &reader.text, field, NULL));
+    GFE_TRY(gfe_parser_init(&reader.parser, &reader.text, &(gfe_ideal){.field = *field}));
     GFE_TRY(GFE_NEW_ZEROED(ctx, reader.matrix, 1));
     reader.matrix->field = *field;
     GFE_TRY(read_any_format(&reader));

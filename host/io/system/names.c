@@ -5,7 +5,7 @@
 #include "host/io/text/scan.h"
 
 static bool has_variable(const gfe_ideal *ring, const char *name) {
-    for (size_t i = 0; ring && i < ring->variable_count; i++)
+    for (size_t i = 0; i < ring->variable_count; i++)
         if (strcmp(gfe_ideal_variable(ring, i), name) == 0)
             return true;
     return false;

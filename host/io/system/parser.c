@@ -6,16 +6,15 @@
 
 #include "host/io/text/scan.h"
 
-gfe_status gfe_parser_init(gfe_parser *parser, const gfe_text *text, const gfe_field *field,
-                           const gfe_ideal *ring) {
+gfe_status gfe_parser_init(gfe_parser *parser, const gfe_text *text, const gfe_ideal *ring) {
     *parser = (gfe_parser){.text = text, .at = text->begin};
     gfe_generator_name(parser->generator, ring);
-    for (size_t i = 0; ring && i < ring->variable_count; i++) {
+    for (size_t i = 0; i < ring->variable_count; i++) {
         const char *name = gfe_ideal_variable(ring, i);
         uint32_t number = 0;
         GFE_CHECK(gfe_intern(text->ctx, &parser->variables, &number, name, strlen(name)));
     }
-    return gfe_terms_init(text->ctx, &parser->terms, field);
+    return gfe_terms_init(text->ctx, &parser->terms, &ring->field);
 }
 
 void gfe_parser_clear(gfe_parser *parser) {
@@ -334,7 +333,7 @@ gfe_status gfe_ideal_add_text(gfe_context *ctx, gfe_ideal *ideal, const char *na
     gfe_parser parser = {0};
     GFE_TRY(gfe_text_open(ctx, &text, &(gfe_input){name, true, string, strlen(string)}));
     GFE_TRY(gfe_text_load(&text));
-    GFE_TRY(gfe_parser_init(&parser, &text, &ideal->field, ideal));
+    GFE_TRY(gfe_parser_init(&parser, &text, ideal));
     GFE_TRY(gfe_parse_polynomial(&parser, ideal));
     if (*peek_operand(&parser)) {
         ideal->size--;

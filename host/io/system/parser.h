@@ -29,9 +29,8 @@ typedef struct gfe_parser {
     gfe_terms terms;
 } gfe_parser;
 
-/* The variables are those of `ring`, or none if it is NULL. Clear after a failure too. */
-gfe_status gfe_parser_init(gfe_parser *parser, const gfe_text *text, const gfe_field *field,
-                           const gfe_ideal *ring);
+/* The field and the variables are those of `ring`. Clear after a failure too. */
+gfe_status gfe_parser_init(gfe_parser *parser, const gfe_text *text, const gfe_ideal *ring);
 void gfe_parser_clear(gfe_parser *parser);
 
 /* Appends the equation at `parser->at` to the ideal, and stops at the first token after it. */

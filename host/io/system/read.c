@@ -147,7 +147,7 @@ static gfe_status read_system(gfe_context *ctx, gfe_ideal **ideal, const gfe_inp
     GFE_TRY(gfe_ideal_new(ctx, ideal, &(gfe_field){0}));
     GFE_TRY(read_variables(&text, *ideal, &seen, &at));
     GFE_TRY(read_field(&text, &(*ideal)->field, override, &at));
-    GFE_TRY(gfe_parser_init(&parser, &text, &(*ideal)->field, *ideal));
+    GFE_TRY(gfe_parser_init(&parser, &text, *ideal));
     parser.at = at;
     GFE_TRY(read_polynomials(&parser, *ideal));
 done:
