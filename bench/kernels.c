@@ -222,7 +222,7 @@ done:
 
 static void report(const bench *b, const char *text) {
     const gfe_method *method = gfe_cpu_method((gfe_cpu *)b->be, &b->field);
-    const double terms = b->products * gfe_cpu_terms(method);
+    const double terms = b->products * gfe_method_terms(method);
     const double most = peak(b, method) * b->be->ctx->threads;
     printf("%-44s %9.4f s %10.1f G products/s", text, b->seconds, b->products / b->seconds / 1e9);
     if (most > 0)

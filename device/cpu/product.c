@@ -60,8 +60,10 @@ gfe_status gfe_cpu_product(gfe_backend *be, const gfe_field *field, gfe_view c, 
     if (!c.rows || !c.cols || !a.cols)
         return GFE_OK;
     const gfe_method *method = gfe_cpu_method(cpu, field);
+    if (gfe_cpu_strassen_pays(cpu, c, a))
+        return gfe_cpu_strassen(cpu, field, c, a, b, mode == GFE_PRODUCT_SUB);
     const double products = (double)c.rows * (double)c.cols * (double)(a.cols + 16);
-    size_t threads = gfe_cpu_threads(cpu, products * gfe_cpu_terms(method) / 2);
+    size_t threads = gfe_cpu_threads(cpu, products * gfe_method_terms(method) / 2);
     product_job job = {.cpu = cpu, .c = c, .a = a, .b = b, .subtract = mode == GFE_PRODUCT_SUB};
     const size_t blocks = cut(&job, method, threads);
     threads = gfe_min(threads, blocks);

@@ -45,11 +45,6 @@ size_t gfe_cpu_threads(const gfe_cpu *cpu, double cycles) {
     return worth >= cpu->base.ctx->threads ? cpu->base.ctx->threads : gfe_max((size_t)worth, 1);
 }
 
-double gfe_cpu_terms(const gfe_method *method) {
-    return (double)(method->vectors * method->limbs * method->planes) /
-           (double)((size_t)1 << (method->unit_log + method->fuse_log));
-}
-
 static void take_tasks(gfe_cpu_task *task, const void *job, size_t count, size_t *taken,
                        size_t thread) {
     const int mode = round_to_nearest();

@@ -4,6 +4,8 @@
 
 #include "device/cpu/tier.h"
 
+GFE_BEGIN
+
 typedef struct gfe_cpu {
     gfe_backend base;
     const gfe_tier *tier;
@@ -19,8 +21,6 @@ gfe_status gfe_cpu_reserve(gfe_cpu *cpu, size_t bytes);
 
 /* How many threads are worth waking for work that would take one about this many cycles. */
 size_t gfe_cpu_threads(const gfe_cpu *cpu, double cycles);
-/* The vector terms that one product in the field takes. A core does about two a cycle. */
-double gfe_cpu_terms(const gfe_method *method);
 
 /* Runs tasks 0 to count - 1 in any order. No two run at once with the same `thread` < threads. */
 typedef void gfe_cpu_task(const void *job, size_t task, size_t thread);
@@ -43,7 +43,15 @@ gfe_status gfe_cpu_find_pivots(gfe_backend *be, const gfe_field *field, gfe_stri
 gfe_status gfe_cpu_sweep(gfe_backend *be, const gfe_field *field, gfe_view panel,
                          const gfe_program *program, void *handle);
 
+/* For the field of the last method. */
+bool gfe_cpu_strassen_pays(const gfe_cpu *cpu, gfe_view c, gfe_view a);
+/* c += a b, or c -= a b */
+gfe_status gfe_cpu_strassen(gfe_cpu *cpu, const gfe_field *field, gfe_view c, gfe_view a,
+                            gfe_view b, bool subtract);
+
 /* The first of `cols` elements that is not zero, or `cols`. */
 size_t gfe_cpu_leading(const gfe_field *field, const void *row, size_t cols);
+
+GFE_END
 
 #endif

@@ -40,7 +40,7 @@ gfe_status gfe_cpu_sweep(gfe_backend *be, const gfe_field *field, gfe_view panel
     /* Slices are whole cache lines, so that no two threads write to one. */
     const size_t line = LINE_BITS / field->bits;
     const size_t lines = gfe_ceil_div(panel.cols, line);
-    const double cycles = (double)program->products * (double)panel.cols * gfe_cpu_terms(method);
+    const double cycles = (double)program->products * (double)panel.cols * gfe_method_terms(method);
     const size_t threads = gfe_min(gfe_cpu_threads(cpu, cycles), lines);
     const size_t most = gfe_max(gfe_min(MOST_LINES, method->block_lanes / line), 1);
     const size_t slices = gfe_round_up(gfe_ceil_div(lines, most), threads);

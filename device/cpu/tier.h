@@ -18,9 +18,10 @@ struct gfe_tile;
  * word times a vector, that the machine adds up exactly. Only the finished sum is reduced. */
 struct gfe_method {
     gfe_field field;
-    size_t depth;       /* the most products in one sum */
-    size_t short_depth; /* for a method that finishes a sum in several parts: the most in each */
-    size_t block_lanes; /* packed rows of this width and of full depth stay in the L2 cache */
+    size_t depth;         /* the most products in one sum */
+    size_t short_depth;   /* for a method that finishes a sum in several parts: the most in each */
+    size_t block_lanes;   /* packed rows of this width and of full depth stay in the L2 cache */
+    size_t strassen_from; /* the least dimension for which it pays; 0 where `add` is missing */
 
     unsigned unit_log; /* 2^unit_log lanes are packed together, */
     size_t vectors;    /* into this many vectors for each term */
@@ -60,6 +61,12 @@ struct gfe_method {
     };
 };
 
+/* The vector terms that one product in the field takes. A core does about two a cycle. */
+static inline double gfe_method_terms(const gfe_method *method) {
+    return (double)(method->vectors * method->limbs * method->planes) /
+           (double)((size_t)1 << (method->unit_log + method->fuse_log));
+}
+
 /* For j < count: panel[to[j]] -= factors[first + j] * row. */
 typedef struct gfe_multiples {
     const char *row;
@@ -84,6 +91,9 @@ typedef struct gfe_tier {
                   const gfe_program *program, size_t depth, const int *stop);
     void (*subtract)(const gfe_method *method, void *workspace, gfe_view panel,
                      const gfe_multiples *multiples);
+    /* out = x + y, or x - y, on whole cache lines, in a prime field or in characteristic 2. */
+    void (*add)(const gfe_method *method, char *out, const char *x, const char *y, size_t cols,
+                bool subtract);
 } gfe_tier;
 
 extern const gfe_tier gfe_tier_portable, gfe_tier_avx2, gfe_tier_avx512, gfe_tier_avx512_vnni;

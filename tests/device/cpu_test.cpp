@@ -4,7 +4,7 @@
 #include <cfenv>
 #include <string>
 
-#include "device/cpu/tier.h"
+#include "device/cpu/state.h"
 #include "host/memory.h"
 #include "tests/device/kernel_suite.hpp"
 #include "tests/support/context.hpp"
@@ -90,6 +90,45 @@ TEST_F(Cpu, CutsLargeWorkIntoBlocksForThreads) {
     bits.large_product(2100, 70, 130);
     bits.large_product(90, 600, 1700);
     KernelSuite{native, ctx.field(243), 0}.large_product(40, 110, 300);
+}
+
+TEST_F(Cpu, StrassensMethodGivesTheSameProducts) {
+    gfe_tier eager = gfe_tier_portable;
+    eager.choose = [](gfe_method *method, const gfe_field *field) {
+        gfe_tier_portable.choose(method, field);
+        method->strassen_from = 1024 / field->bits;
+    };
+    ASSERT_OK(ctx, gfe_cpu_open_tier(ctx, &all.emplace_back(), &eager));
+    for (const uint64_t q :
+         {2ULL, 251ULL, 256ULL, 65521ULL, 4294967291ULL, 9223372036854775783ULL}) {
+        const KernelSuite suite{{native.back(), all.back()}, ctx.field(q), 0};
+        const size_t n = suite.field.bits == 1 ? 1024 : 2048 / suite.field.bits;
+        suite.large_product(n + 3, n + 5, n + n / 4 + 1);
+        const gfe_view square = {nullptr, n, n, 0};
+        EXPECT_TRUE(gfe_cpu_strassen_pays(reinterpret_cast<gfe_cpu *>(all.back()), square, square));
+    }
+}
+
+TEST_F(Cpu, EveryTierAddsRows) {
+    for (const uint64_t q : edge_primes()) {
+        const gfe_field field = ctx.field(q);
+        const size_t cols = 512 / field.bits;
+        uint64_t rows[3][8] = {};
+        for (size_t j = 0; j < cols; j++) {
+            gfe_store(&field, rows[0], j, j % 3 ? gfe_random_word(1, j) % q : q - 1);
+            gfe_store(&field, rows[1], j, j % 4 ? q - 1 - j / 2 % q : 0);
+        }
+        for (size_t i = 0; i < 2 * all.size(); i++) {
+            gfe_cpu *cpu = reinterpret_cast<gfe_cpu *>(all[i / 2]);
+            cpu->tier->add(gfe_cpu_method(cpu, &field), reinterpret_cast<char *>(rows[2]),
+                           reinterpret_cast<char *>(rows[0]), reinterpret_cast<char *>(rows[1]),
+                           cols, i % 2 != 0);
+            for (size_t j = 0; j < cols; j++)
+                ASSERT_EQ(gfe_load(&field, rows[2], j),
+                          (i % 2 ? gfe_sub : gfe_add)(&field, gfe_load(&field, rows[0], j),
+                                                      gfe_load(&field, rows[1], j)));
+        }
+    }
 }
 
 TEST_F(Cpu, IgnoresTheCallersRoundingMode) {

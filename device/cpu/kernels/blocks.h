@@ -94,9 +94,9 @@ static void run_step(pipeline *pipe, const gfe_method *method, const char *const
     pack->limb_pitch = depth * VECTOR;
     pack->vector_pitch = tile->pitch;
     pack->ahead = 2 * CACHE_LINE;
-    /* Deep or wide steps take fewer rows at a time, to stay in the L1 cache. */
-    const size_t chunk =
-        (tile->terms + 4 * tile->vectors) * method->planes > 96 ? CHUNK / 2 : CHUNK;
+    /* Deep or wide steps of long words take fewer rows at a time, to stay in the L1 cache. */
+    const bool large = (tile->terms + 4 * tile->vectors) * method->planes > 96;
+    const size_t chunk = large && method->word == 8 ? CHUNK / 2 : CHUNK;
     for (size_t j = 0; j < width; j += chunk) {
         tile->to = to + j;
         tile->known = width - j;

@@ -181,14 +181,18 @@ static void finish_halves(const gfe_method *restrict method, const gfe_tile *res
 
 INLINE void halves_unit(const gfe_method *method, const gfe_pack *pack, char *out, const char *in,
                         size_t count, size_t size) {
-    (void)pack;
-    /* c + 128 = 256 high + (low + 128) */
-    const vu32 c = (vu32)centre32(load32(in, count, size), method->field.p) + 128;
-    store(out, (vu64)((vu16)((c << 8 & 0xffff0000) | (c & 0xff)) - (vu16)splat32(128)));
+    /* The low byte of c, taken as signed, and the high byte of c + 128. As that must not pass
+     * 2^15 - 1, a few elements below p / 2 count as negative too. */
+    const uint16_t p = (uint16_t)method->field.p;
+    const vu16 x = (vu16)load_part(in, count * size);
+    const vu16 c = x - ((vu16)(x > (uint16_t)gfe_min(p / 2, INT16_MAX - 128)) & p);
+    const vu8 bytes = (vu8)((c + 128) ^ 128);
+    store(out, (vu64)widen_signed_bytes(bytes, 0));
+    store(out + pack->vector_pitch, (vu64)widen_signed_bytes(bytes, 1));
 }
 
 static void pack_halves(const gfe_method *restrict method, const gfe_pack *restrict pack) {
-    pack_rows(method, pack, halves_unit, LANES32, 1, 2);
+    pack_rows(method, pack, halves_unit, 2 * LANES32, 2, 2);
 }
 
 static void choose_integer(gfe_method *method) {

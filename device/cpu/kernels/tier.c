@@ -18,9 +18,11 @@
 #include "device/cpu/kernels/russians.h"
 #endif
 
-/* Over GF(2), with fewer rows than this, masks beat the packing that bit_product does. */
 enum {
-    BIT_PRODUCT_FROM = GFE_VNNI ? 12 : 24
+    /* Over GF(2), with fewer rows than this, masks beat the packing that bit_product does. */
+    BIT_PRODUCT_FROM = GFE_VNNI ? 12 : 24,
+    BIT_PRODUCT_GAIN = GFE_VNNI ? 8 : 4, /* over masks, for large products */
+    STRASSEN_COST = 6
 };
 
 static void choose(gfe_method *method, const gfe_field *field) {
@@ -50,6 +52,27 @@ static void choose(gfe_method *method, const gfe_field *field) {
     method->block_lanes = gfe_max(units / round * round, 1) << method->unit_log;
     if (field->q == 2)
         method->block_lanes = BIT_PRODUCT_COLS;
+    /* Strassen's sums move memory, and its saving grows with the cost of a product. */
+    const double terms = gfe_method_terms(method) / (field->q == 2 ? BIT_PRODUCT_GAIN : 1);
+    if (field->degree == 1 || field->p == 2)
+        method->strassen_from = gfe_max((size_t)(STRASSEN_COST * field->bits / terms), 512);
+}
+
+static void add(const gfe_method *method, char *out, const char *x, const char *y, size_t cols,
+                bool subtract) {
+    const uint64_t p = method->field.p;
+    const size_t size = method->field.bits / 8;
+    const size_t bytes = gfe_row_bytes(&method->field, cols);
+    for (size_t at = 0; at < bytes; at += VECTOR) {
+        const vu64 left = load(x + at);
+        const vu64 right = load(y + at);
+        if (p == 2)
+            store(out + at, left ^ right);
+        else
+            store(out + at,
+                  difference(left, subtract ? right : difference((vu64){0}, right, p, size), p,
+                             size));
+    }
 }
 
 static size_t workspace_bytes(const gfe_method *method, size_t depth, size_t lanes) {
@@ -79,4 +102,5 @@ const gfe_tier GFE_TIER = {
     .product = product,
     .sweep = sweep_slice,
     .subtract = subtract_multiples,
+    .add = add,
 };

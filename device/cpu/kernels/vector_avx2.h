@@ -132,6 +132,11 @@ INLINE vf64 half_to_real(vi32 x, size_t half) {
                                    : _mm256_castsi256_si128((__m256i)x));
 }
 
+INLINE vi16 widen_signed_bytes(vu8 x, size_t half) {
+    return (vi16)_mm256_cvtepi8_epi16(half ? _mm256_extracti128_si256((__m256i)x, 1)
+                                           : _mm256_castsi256_si128((__m256i)x));
+}
+
 INLINE vf64 biased_alternate(vu32 x, size_t odd) {
     const __m256i low = (__m256i)(odd ? (vu64)x >> 32 : (vu64)x);
     return (vf64)_mm256_blend_epi32(low, (__m256i)splat64(EXPONENT_52), 0xaa);

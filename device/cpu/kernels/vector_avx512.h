@@ -184,6 +184,11 @@ INLINE vf64 half_to_real(vi32 x, size_t half) {
                                    : _mm512_castsi512_si256((__m512i)x));
 }
 
+INLINE vi16 widen_signed_bytes(vu8 x, size_t half) {
+    return (vi16)_mm512_cvtepi8_epi16(half ? _mm512_extracti64x4_epi64((__m512i)x, 1)
+                                           : _mm512_castsi512_si256((__m512i)x));
+}
+
 INLINE vf64 biased_alternate(vu32 x, size_t odd) {
     const __m512i exponent = (__m512i)splat64(EXPONENT_52);
     return (vf64)(odd ? _mm512_mask_shuffle_epi32(exponent, 0x5555, (__m512i)x, _MM_PERM_CDAB)

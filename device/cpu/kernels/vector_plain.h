@@ -162,6 +162,13 @@ INLINE vf64 half_to_real(vi32 x, size_t half) {
     return y;
 }
 
+INLINE vi16 widen_signed_bytes(vu8 x, size_t half) {
+    vi16 y = {0};
+    for (size_t i = 0; i < VECTOR / 2; i++)
+        y[i] = (int16_t)((x[half * VECTOR / 2 + i] ^ 128) - 128);
+    return y;
+}
+
 /* 2^52 plus the even (0) or the odd (1) lanes. */
 INLINE vf64 biased_alternate(vu32 x, size_t odd) {
     return (vf64)((odd ? (vu64)x >> 32 : (vu64)x & UINT32_MAX) | EXPONENT_52);
