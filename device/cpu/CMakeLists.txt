@@ -12,6 +12,10 @@ function(gfelim_cpu_tier target name bytes vnni)
   # The error bounds hold for the arithmetic as it is written, whatever flags the user adds.
   target_compile_options(${tier} PRIVATE
     ${GFELIM_WARNINGS} -Wno-psabi -O2 -fno-fast-math -ffp-contract=off ${ARGN})
+  # The other tiers have no line of their own for a linter to read.
+  if(NOT name MATCHES "^(portable|avx2|avx512-vnni)$")
+    set_target_properties(${tier} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  endif()
   target_sources(${target} PRIVATE $<TARGET_OBJECTS:${tier}>)
 endfunction()
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "device/cpu/state.h"
+#include "device/reference.h"
 #include "host/memory.h"
 
 static const gfe_tier *const tiers[] = {
@@ -50,65 +51,26 @@ static gfe_tuning tuning(gfe_backend *be, const gfe_field *field) {
                         .lanes = 512 / field->bits * gfe_min(be->ctx->threads, MOST_SLICES)};
 }
 
-static gfe_status alloc(gfe_backend *be, const gfe_field *field, gfe_view *view, size_t rows,
-                        size_t cols) {
-    return gfe_view_new(be->ctx, view, field, rows, cols);
-}
-
-static void release(gfe_backend *be, gfe_view view) {
-    (void)be;
-    gfe_free(view.data);
-}
-
-static size_t available(gfe_backend *be) {
-    return gfe_memory_left(be->ctx);
-}
-
-static gfe_status set_diagonal(gfe_backend *be, const gfe_field *field, gfe_view dst) {
-    (void)be;
-    for (size_t i = 0; i < gfe_min(dst.rows, dst.cols); i++)
-        gfe_set(field, dst, i, i, 1);
-    return GFE_OK;
-}
-
-/* A sweep reads the program as it is. */
-static gfe_status load(gfe_backend *be, const gfe_field *field, void **handle,
-                       const gfe_program *program) {
-    (void)be, (void)field, (void)program;
-    *handle = NULL;
-    return GFE_OK;
-}
-
-static void unload(gfe_backend *be, void *handle) {
-    (void)be, (void)handle;
-}
-
 gfe_status gfe_cpu_open_tier(gfe_context *ctx, gfe_backend **be, const gfe_tier *tier) {
-    static const gfe_kernels kernels = {
-        .tuning = tuning,
-        .alloc = alloc,
-        .release = release,
-        .available = available,
-        .upload = gfe_cpu_copy,
-        .download = gfe_cpu_copy,
-        .copy = gfe_cpu_copy,
-        .clear = gfe_cpu_clear,
-        .set_diagonal = set_diagonal,
-        .set_random = gfe_cpu_set_random,
-        .is_zero = gfe_cpu_is_zero,
-        .transpose = gfe_cpu_transpose,
-        .gather_cols = gfe_cpu_gather_cols,
-        .swap_rows = gfe_cpu_swap_rows,
-        .product = gfe_cpu_product,
-        .find_pivots = gfe_cpu_find_pivots,
-        .load = load,
-        .unload = unload,
-        .sweep = gfe_cpu_sweep,
-    };
     gfe_cpu *cpu = NULL;
     *be = NULL;
     GFE_CHECK(GFE_NEW(ctx, cpu, 1));
-    *cpu = (gfe_cpu){.base = {.kernels = &kernels, .ctx = ctx, .host_memory = true}, .tier = tier};
+    /* Host memory, and programs that need no preparing, are as in the reference. */
+    *cpu = (gfe_cpu){.base = gfe_reference_backend(ctx), .tier = tier};
+    gfe_kernels *kernels = &cpu->kernels;
+    *kernels = *cpu->base.kernels;
+    kernels->tuning = tuning;
+    kernels->upload = kernels->download = kernels->copy = gfe_cpu_copy;
+    kernels->clear = gfe_cpu_clear;
+    kernels->set_random = gfe_cpu_set_random;
+    kernels->is_zero = gfe_cpu_is_zero;
+    kernels->transpose = gfe_cpu_transpose;
+    kernels->gather_cols = gfe_cpu_gather_cols;
+    kernels->swap_rows = gfe_cpu_swap_rows;
+    kernels->product = gfe_cpu_product;
+    kernels->find_pivots = gfe_cpu_find_pivots;
+    kernels->sweep = gfe_cpu_sweep;
+    cpu->base.kernels = kernels;
     *be = &cpu->base;
     return GFE_OK;
 }

@@ -8,6 +8,7 @@ GFE_BEGIN
 
 typedef struct gfe_cpu {
     gfe_backend base;
+    gfe_kernels kernels;
     const gfe_tier *tier;
     gfe_method method; /* of the field last used */
     char *workspace;

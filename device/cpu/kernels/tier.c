@@ -1,21 +1,21 @@
 /* One tier. The build compiles this file for each, as GFE_TIER with the name GFE_TIER_NAME. */
 #include "device/cpu/tier.h"
 
-#include "device/cpu/kernels/binary.h"
 #include "device/cpu/kernels/blocks.h"
-#include "device/cpu/kernels/extension.h"
+#include "device/cpu/kernels/methods/binary.h"
+#include "device/cpu/kernels/methods/extension.h"
+#include "device/cpu/kernels/methods/real.h"
+#include "device/cpu/kernels/methods/wide.h"
 #include "device/cpu/kernels/multiples.h"
-#include "device/cpu/kernels/real.h"
 #include "device/cpu/kernels/sweep.h"
-#include "device/cpu/kernels/wide.h"
 #if GFE_VECTOR_BYTES > 16
-#include "device/cpu/kernels/integer.h"
-#include "device/cpu/kernels/mixed.h"
+#include "device/cpu/kernels/methods/integer.h"
+#include "device/cpu/kernels/methods/mixed.h"
 #endif
 #if GFE_VNNI
-#include "device/cpu/kernels/affine.h"
+#include "device/cpu/kernels/methods/affine.h"
 #else
-#include "device/cpu/kernels/russians.h"
+#include "device/cpu/kernels/methods/russians.h"
 #endif
 
 enum {

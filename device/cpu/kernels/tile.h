@@ -3,7 +3,7 @@
 #ifndef GFE_DEVICE_CPU_KERNELS_TILE_H
 #define GFE_DEVICE_CPU_KERNELS_TILE_H
 
-#include "device/cpu/kernels/vector.h"
+#include "device/cpu/kernels/vector/vector.h"
 #include "device/cpu/tier.h"
 
 /* The microkernel keeps TILE_ROWS rows of up to three vectors of sums in registers. */

@@ -5,8 +5,8 @@
  *   2      x and 2^16 x mod p   the two signed 16-bit limbs of c   (h + 1) (2^15 + 1 + h / 2^16)
  *
  * A unit of lanes makes two vectors: its even lanes and its odd ones. */
-#ifndef GFE_DEVICE_CPU_KERNELS_REAL_H
-#define GFE_DEVICE_CPU_KERNELS_REAL_H
+#ifndef GFE_DEVICE_CPU_KERNELS_METHODS_REAL_H
+#define GFE_DEVICE_CPU_KERNELS_METHODS_REAL_H
 
 #include "device/cpu/kernels/tile.h"
 

@@ -2,8 +2,8 @@
  *
  * For 64 rows of b and 1024 columns, sixteen tables hold every sum of four neighbouring rows. They
  * fit the L1 cache, and each four bits of a then cost one look-up. */
-#ifndef GFE_DEVICE_CPU_KERNELS_RUSSIANS_H
-#define GFE_DEVICE_CPU_KERNELS_RUSSIANS_H
+#ifndef GFE_DEVICE_CPU_KERNELS_METHODS_RUSSIANS_H
+#define GFE_DEVICE_CPU_KERNELS_METHODS_RUSSIANS_H
 
 #include "device/cpu/kernels/blocks.h"
 

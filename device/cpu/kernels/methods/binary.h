@@ -1,7 +1,7 @@
 /* Characteristic 2, where nothing overflows: c x is the exclusive or, over the bits i of c that are
  * set, of a^i x. Each bit of c becomes a mask, and rows stay as they are stored. */
-#ifndef GFE_DEVICE_CPU_KERNELS_BINARY_H
-#define GFE_DEVICE_CPU_KERNELS_BINARY_H
+#ifndef GFE_DEVICE_CPU_KERNELS_METHODS_BINARY_H
+#define GFE_DEVICE_CPU_KERNELS_METHODS_BINARY_H
 
 #include "device/cpu/kernels/tile.h"
 

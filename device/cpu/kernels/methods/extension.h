@@ -3,10 +3,10 @@
  * c x is the sum over i of digit i of c, times a^i x: one term for each digit. The centred digits
  * of a^i x are packed several to a double, far enough apart that their sums do not meet
  * (Kronecker's substitution). Digits too long for one exact product are split as in real.h. */
-#ifndef GFE_DEVICE_CPU_KERNELS_EXTENSION_H
-#define GFE_DEVICE_CPU_KERNELS_EXTENSION_H
+#ifndef GFE_DEVICE_CPU_KERNELS_METHODS_EXTENSION_H
+#define GFE_DEVICE_CPU_KERNELS_METHODS_EXTENSION_H
 
-#include "device/cpu/kernels/real.h"
+#include "device/cpu/kernels/methods/real.h"
 
 enum {
     MAX_DIGITS = 39, /* 3^40 > 2^63 */

@@ -1,4 +1,4 @@
-/* The operations of vector_plain.h in AVX2 and FMA. */
+/* The operations of plain.h in AVX2 and FMA. */
 #ifndef GFE_DEVICE_CPU_KERNELS_VECTOR_AVX2_H
 #define GFE_DEVICE_CPU_KERNELS_VECTOR_AVX2_H
 

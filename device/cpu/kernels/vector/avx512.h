@@ -1,4 +1,4 @@
-/* The operations of vector_plain.h in AVX-512 (F, BW, DQ and VL). */
+/* The operations of plain.h in AVX-512 (F, BW, DQ and VL). */
 #ifndef GFE_DEVICE_CPU_KERNELS_VECTOR_AVX512_H
 #define GFE_DEVICE_CPU_KERNELS_VECTOR_AVX512_H
 

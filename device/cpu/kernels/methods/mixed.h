@@ -7,11 +7,11 @@
  *
  * Two rows are packed together, as five vectors: the even and the odd lanes of the first, those of
  * the second, and the low halves of both. The microkernel finishes its own sums. */
-#ifndef GFE_DEVICE_CPU_KERNELS_MIXED_H
-#define GFE_DEVICE_CPU_KERNELS_MIXED_H
+#ifndef GFE_DEVICE_CPU_KERNELS_METHODS_MIXED_H
+#define GFE_DEVICE_CPU_KERNELS_METHODS_MIXED_H
 
 #include "device/cpu/kernels/blocks.h"
-#include "device/cpu/kernels/real.h"
+#include "device/cpu/kernels/methods/real.h"
 
 #define MIXED_BELOW (UINT64_C(1) << 31)
 #define MIXED_DEPTH ((size_t)160)

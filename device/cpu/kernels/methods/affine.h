@@ -1,8 +1,8 @@
 /* Products over GF(2) by GFNI, whose affine instruction multiplies eight pairs of 8 by 8 bit
  * matrices. A term is one such block of a, times a vector of blocks of b; so a "row" of the tile is
  * eight rows of c, and eight vectors hold 512 of its columns. */
-#ifndef GFE_DEVICE_CPU_KERNELS_AFFINE_H
-#define GFE_DEVICE_CPU_KERNELS_AFFINE_H
+#ifndef GFE_DEVICE_CPU_KERNELS_METHODS_AFFINE_H
+#define GFE_DEVICE_CPU_KERNELS_METHODS_AFFINE_H
 
 #include "device/cpu/kernels/blocks.h"
 

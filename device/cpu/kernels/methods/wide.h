@@ -3,10 +3,10 @@
  * A centred element is a polynomial in t = 2^21 with three coefficients of at most 2^20 in
  * magnitude. The five planes are the sums of products at t = 0, 1, -1, 2 and infinity. With
  * n <= 96 products in a sum, no plane and no step of the interpolation passes 58 n 2^40 < 2^53. */
-#ifndef GFE_DEVICE_CPU_KERNELS_WIDE_H
-#define GFE_DEVICE_CPU_KERNELS_WIDE_H
+#ifndef GFE_DEVICE_CPU_KERNELS_METHODS_WIDE_H
+#define GFE_DEVICE_CPU_KERNELS_METHODS_WIDE_H
 
-#include "device/cpu/kernels/real.h"
+#include "device/cpu/kernels/methods/real.h"
 
 enum {
     WIDE_PLANES = 5,

@@ -5,8 +5,8 @@
  *   pairs   x, centred          c, centred                2                h^2
  *   halves  x and 256 x mod p   the two signed bytes of c 1                256 h
  */
-#ifndef GFE_DEVICE_CPU_KERNELS_INTEGER_H
-#define GFE_DEVICE_CPU_KERNELS_INTEGER_H
+#ifndef GFE_DEVICE_CPU_KERNELS_METHODS_INTEGER_H
+#define GFE_DEVICE_CPU_KERNELS_METHODS_INTEGER_H
 
 #include "device/cpu/kernels/multiples.h"
 

@@ -4,8 +4,8 @@
  * the x86 instructions of that width. Without it each operation is plain C, which serves the
  * portable tier and lets tests run the other tiers on any processor. What the compiler's vector
  * types express well is written with their operators. */
-#ifndef GFE_DEVICE_CPU_KERNELS_VECTOR_H
-#define GFE_DEVICE_CPU_KERNELS_VECTOR_H
+#ifndef GFE_DEVICE_CPU_KERNELS_VECTOR_VECTOR_H
+#define GFE_DEVICE_CPU_KERNELS_VECTOR_VECTOR_H
 
 #include <string.h>
 
@@ -79,11 +79,11 @@ INLINE vu64 broadcast_word(const char *from, size_t bytes) {
 #define EXPONENT_52 UINT64_C(0x4330000000000000)
 
 #if !GFE_NATIVE
-#include "device/cpu/kernels/vector_plain.h"
+#include "device/cpu/kernels/vector/plain.h"
 #elif GFE_VECTOR_BYTES == 32
-#include "device/cpu/kernels/vector_avx2.h"
+#include "device/cpu/kernels/vector/avx2.h"
 #else
-#include "device/cpu/kernels/vector_avx512.h"
+#include "device/cpu/kernels/vector/avx512.h"
 #endif
 
 /* Adding it rounds a number below 2^51 in magnitude to an integer, held in the low bits. */
