@@ -69,7 +69,7 @@ typedef struct gfe_problem {
 typedef struct gfe_work {
     uint64_t lanes;   /* rows or combinations swept */
     uint64_t entries; /* of the matrix, as stored */
-    double sweep_seconds, dense_seconds;
+    double sweep_seconds, dense_seconds, rowwise_seconds;
 } gfe_work;
 
 /* The echelon form of the Schur complement D - C A^-1 B, whose columns count from 0. Unless the
@@ -83,6 +83,12 @@ typedef gfe_status gfe_row_consumer(void *user, size_t first, gfe_view rows);
 /* The Schur complement itself: each row once, in order, a panel at a time. Never randomised. */
 gfe_status gfe_engine_reduce(gfe_context *ctx, gfe_row_consumer *consume, void *user,
                              gfe_work *work, const gfe_field *field, const gfe_problem *problem);
+
+/* For a very sparse problem, on the host and never randomised: the rows of the Schur complement,
+ * or those of its reduced echelon form with their leading 1s, by increasing columns. Where one of
+ * the calls above promises to be faster it gives up early, and is not `finished`. */
+gfe_status gfe_engine_rowwise(gfe_context *ctx, gfe_sparse *rows, bool *finished, gfe_work *work,
+                              const gfe_field *field, const gfe_problem *problem, bool echelon);
 
 GFE_END
 

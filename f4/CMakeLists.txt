@@ -3,12 +3,14 @@ target_sources(gfelim PRIVATE
   basis/families.c
   basis/load.c
   basis/pairs.c
+  basis/sparse.c
   f4.c
   gb.c
   ideals/dimension.c
   ideals/divide.c
   ideals/normal_form.c
   ideals/verify.c
+  matrix/eliminate.c
   matrix/macaulay.c
   matrix/slots.c
   matrix/symbolic.c

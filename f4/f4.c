@@ -4,22 +4,8 @@
 #include "f4/f4.h"
 
 #include "f4/reduced.h"
-#include "f4/report.h"
 #include "f4/trace.h"
 #include "host/memory.h"
-
-static gfe_status add_rows(gfe_basis *basis, const gfe_macaulay *matrix,
-                           const gfe_echelon *echelon) {
-    uint32_t *monomials = NULL;
-    GFE_CHECK(GFE_NEW(basis->ctx, monomials, echelon->cols));
-    for (size_t j = 0; j < echelon->cols; j++)
-        monomials[j] = matrix->free[echelon->columns[j]];
-    const gfe_rows rows = {echelon->tails, &matrix->monomials, monomials,
-                           monomials + echelon->rank};
-    const gfe_status status = gfe_basis_append(basis, &rows);
-    gfe_free(monomials);
-    return status;
-}
 
 static gfe_status run_round(gfe_f4 *f4, gfe_pairs *pairs, gfe_report *report) {
     gfe_status status = GFE_OK;
@@ -40,15 +26,11 @@ static gfe_status run_round(gfe_f4 *f4, gfe_pairs *pairs, gfe_report *report) {
         if (f4->abandoned)
             goto done;
     }
-    GFE_TRY(gfe_engine_echelon(basis->ctx, &echelon, &report->work, &basis->field, &matrix.problem,
-                               GFE_WANT_TAILS));
-    gfe_report_phase(report, &report->engine_seconds);
-    GFE_TRY(add_rows(basis, &matrix, &echelon));
-    gfe_report_phase(report, &report->store_seconds);
+    GFE_TRY(gfe_macaulay_eliminate(&matrix, basis, &echelon, report));
     GFE_TRY(gfe_pairs_update(pairs, basis, old_size));
     gfe_report_phase(report, &report->pair_seconds);
 
-    gfe_report_send(basis->ctx, report, "F4", &matrix.problem, echelon.rank);
+    gfe_report_send(basis->ctx, report, "F4", &matrix.problem, basis->size - old_size);
     if (f4->trace)
         GFE_TRY(gfe_trace_record(f4->trace, &matrix, &echelon, pairs->degree));
 done:

@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "f4/report.h"
 #include "host/memory.h"
 
 static int by_increasing_lead(const void *a, const void *b, void *user) {
@@ -116,26 +115,19 @@ static gfe_status copy_elements(writer *w, uint32_t stop) {
     return GFE_OK;
 }
 
-static gfe_status take_tails(void *user, size_t first, gfe_view rows) {
+static gfe_status take_tail(void *user, size_t index, gfe_view row, const uint32_t *monomials) {
     writer *w = user;
-    for (size_t i = 0; i < rows.rows; i++) {
-        const uint32_t element = w->ending->tails[first + i];
-        GFE_CHECK(copy_elements(w, element));
-        GFE_CHECK(gfe_append_row(w->basis->ctx, w->ideal, &w->basis->field,
-                                 w->basis->elements[element].lead, gfe_view_rows(rows, i, 1),
-                                 w->ending->matrix.free));
-    }
-    return GFE_OK;
+    const uint32_t element = w->ending->tails[index];
+    GFE_CHECK(copy_elements(w, element));
+    return gfe_append_row(w->basis->ctx, w->ideal, &w->basis->field,
+                          w->basis->elements[element].lead, row, monomials);
 }
 
 static gfe_status write_all(writer *w, gfe_basis *basis) {
     const gfe_problem *problem = &w->ending->matrix.problem;
     gfe_report report = gfe_report_start();
     report.symbolic_seconds = w->ending->seconds;
-    if (problem->sources)
-        GFE_CHECK(
-            gfe_engine_reduce(basis->ctx, take_tails, w, &report.work, &basis->field, problem));
-    gfe_report_phase(&report, &report.engine_seconds);
+    GFE_CHECK(gfe_macaulay_reduce(&w->ending->matrix, basis, take_tail, w, &report));
     GFE_CHECK(copy_elements(w, GFE_NONE));
     GFE_CHECK(gfe_ring_export(&basis->ring, w->ideal));
     gfe_report_phase(&report, &report.store_seconds);

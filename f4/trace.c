@@ -7,7 +7,6 @@
 #include <string.h>
 
 #include "f4/reduced.h"
-#include "f4/report.h"
 #include "host/memory.h"
 
 typedef struct learnt_round {

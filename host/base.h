@@ -51,6 +51,12 @@ static inline size_t gfe_round_up(size_t a, size_t multiple) {
     return gfe_ceil_div(a, multiple) * multiple;
 }
 
+/* For qsort: increasing uint32_t. */
+static inline int gfe_compare_indices(const void *a, const void *b) {
+    return (*(const uint32_t *)a > *(const uint32_t *)b) -
+           (*(const uint32_t *)a < *(const uint32_t *)b);
+}
+
 /* Without an instruction for it, the built-in is a call. */
 static inline size_t gfe_count_bits(uint64_t word) {
     word -= (word >> 1) & UINT64_C(0x5555555555555555);

@@ -4,4 +4,5 @@ target_sources(gfelim PRIVATE
   matrices.c
   panel.c
   reduce.c
+  rowwise.c
   span.c)

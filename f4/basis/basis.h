@@ -61,6 +61,9 @@ typedef struct gfe_rows {
 
 /* Appends an element for each row, in order. They are not active yet. */
 gfe_status gfe_basis_append(gfe_basis *basis, const gfe_rows *rows);
+/* The same from sparse rows that start with their leading 1s, over decreasing monomials. */
+gfe_status gfe_basis_append_sparse(gfe_basis *basis, const gfe_sparse *rows, const gfe_table *table,
+                                   const uint32_t *monomials);
 /* Gives a family new coefficients, from the places that it came from. */
 gfe_status gfe_family_fill(gfe_basis *basis, gfe_family *family, gfe_view tails);
 
@@ -85,8 +88,8 @@ static inline const uint64_t *gfe_basis_lead(const gfe_basis *basis, uint32_t el
 /* The oldest active element whose leading monomial divides m, or GFE_NONE. Old elements are short,
  * and the first row of a family has the least multiplier, which most rows then share. */
 static inline uint32_t gfe_basis_reducer(const gfe_basis *basis, const uint64_t *m) {
-    const uint32_t place =
-        gfe_divisors_find(&basis->divisors, &basis->ring.table, &basis->ring.layout, m, NULL, NULL);
+    const uint32_t place = gfe_divisors_find(&basis->divisors, &basis->ring.table,
+                                             &basis->ring.layout, m, 0, NULL, NULL);
     return place == GFE_NONE ? GFE_NONE : basis->active[place];
 }
 

@@ -189,13 +189,26 @@ static bool falls_short(const chain *c, const uint64_t *a, const uint64_t *b) {
 
 static bool links_the_pair(const void *user, uint32_t place) {
     const chain *c = user;
-    const uint32_t link = c->basis->active[place];
-    const uint64_t *lead = gfe_basis_lead(c->basis, link);
-    return link > c->pair.newer && falls_short(c, lead, gfe_basis_lead(c->basis, c->pair.older)) &&
+    const uint64_t *lead = gfe_basis_lead(c->basis, c->basis->active[place]);
+    return falls_short(c, lead, gfe_basis_lead(c->basis, c->pair.older)) &&
            falls_short(c, lead, gfe_basis_lead(c->basis, c->pair.newer));
 }
 
-/* The active elements are enough: whatever made a link redundant is a link too. */
+/* The place of the first active element that is newer than a given one. */
+static size_t first_newer(const gfe_basis *basis, uint32_t element) {
+    size_t low = 0;
+    for (size_t high = basis->active_count; low < high;) {
+        const size_t middle = (low + high) / 2;
+        if (basis->active[middle] > element)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}
+
+/* A link is newer than the pair. The active elements are enough: whatever made a link redundant is
+ * a link too. */
 static bool is_chained(const gfe_basis *basis, gfe_pair pair) {
     const gfe_ring *ring = &basis->ring;
     if (pair.newer == GFE_NONE)
@@ -206,8 +219,8 @@ static bool is_chained(const gfe_basis *basis, gfe_pair pair) {
         /* Degrees too large for the layout: these stand in for them in tests of divisibility. */
         for (size_t w = 0; w < ring->layout.words; w++)
             ring->scratch[w] |= ~ring->layout.exponents[w] & ~ring->layout.guards;
-    return gfe_divisors_find(&basis->divisors, &ring->table, &ring->layout, c.lcm, links_the_pair,
-                             &c) != GFE_NONE;
+    return gfe_divisors_find(&basis->divisors, &ring->table, &ring->layout, c.lcm,
+                             first_newer(basis, pair.newer), links_the_pair, &c) != GFE_NONE;
 }
 
 gfe_status gfe_pairs_select(gfe_pairs *pairs, const gfe_basis *basis) {

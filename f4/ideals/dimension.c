@@ -119,11 +119,6 @@ static size_t least_codimension(search *s, const generator *list, size_t count) 
     return disjoint;
 }
 
-static int increasing(const void *a, const void *b) {
-    return (*(const uint32_t *)a > *(const uint32_t *)b) -
-           (*(const uint32_t *)a < *(const uint32_t *)b);
-}
-
 /* The middle one of the most frequent variables, to the median of its exponents in generators that
  * are not its powers. As the generators are minimal, that power is not in the ideal. */
 static gfe_power choose_pivot(search *s, const generator *list, size_t count, uint32_t *spare) {
@@ -139,14 +134,14 @@ static gfe_power choose_pivot(search *s, const generator *list, size_t count, ui
                 spare[found++] = variable;
             s->marks[variable] = 0;
         }
-    qsort(spare, found, sizeof *spare, increasing);
+    qsort(spare, found, sizeof *spare, gfe_compare_indices);
     const uint32_t variable = spare[found / 2];
     found = 0;
     for (size_t g = 0; g < count; g++) {
         spare[found] = list[g].count > 1 ? exponent_of(&list[g], variable) : 0;
         found += spare[found] != 0;
     }
-    qsort(spare, found, sizeof *spare, increasing);
+    qsort(spare, found, sizeof *spare, gfe_compare_indices);
     return (gfe_power){variable, spare[found / 2]};
 }
 

@@ -2,21 +2,7 @@
 
 #include "f4/f4.h"
 #include "f4/reduced.h"
-#include "f4/report.h"
 #include "host/memory.h"
-
-typedef struct relay {
-    gfe_form_consumer *consume;
-    void *user;
-    const uint32_t *monomials;
-} relay;
-
-static gfe_status pass_rows(void *user, size_t first, gfe_view rows) {
-    const relay *to = user;
-    for (size_t i = 0; i < rows.rows; i++)
-        GFE_CHECK(to->consume(to->user, first + i, gfe_view_rows(rows, i, 1), to->monomials));
-    return GFE_OK;
-}
 
 gfe_status gfe_normal_forms(gfe_basis *basis, gfe_form_consumer *consume, void *user,
                             const gfe_polys *polys) {
@@ -31,10 +17,7 @@ gfe_status gfe_normal_forms(gfe_basis *basis, gfe_form_consumer *consume, void *
     GFE_TRY(gfe_macaulay_build(&matrix, basis, &request));
     GFE_TRY(gfe_macaulay_keep_free(&matrix, &basis->ring));
     gfe_report_phase(&report, &report.symbolic_seconds);
-    relay to = {consume, user, matrix.free};
-    GFE_TRY(gfe_engine_reduce(basis->ctx, pass_rows, &to, &report.work, &basis->field,
-                              &matrix.problem));
-    gfe_report_phase(&report, &report.engine_seconds);
+    GFE_TRY(gfe_macaulay_reduce(&matrix, basis, consume, user, &report));
     gfe_report_send(basis->ctx, &report, "reduce", &matrix.problem, 0);
 done:
     gfe_macaulay_clear(&matrix);

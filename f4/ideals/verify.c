@@ -5,7 +5,6 @@
 
 #include "f4/f4.h"
 #include "f4/reduced.h"
-#include "f4/report.h"
 #include "host/memory.h"
 
 static gfe_status reject(gfe_context *ctx, const char *why) {

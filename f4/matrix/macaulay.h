@@ -3,6 +3,7 @@
 #define GFE_F4_MATRIX_MACAULAY_H
 
 #include "f4/basis/pairs.h"
+#include "f4/matrix/report.h"
 
 GFE_BEGIN
 
@@ -38,6 +39,19 @@ gfe_status gfe_macaulay_fill(gfe_macaulay *matrix, const gfe_basis *basis, const
 /* Renumbers the free columns' monomials as the ring's, and frees the matrix's own. */
 gfe_status gfe_macaulay_keep_free(gfe_macaulay *matrix, gfe_ring *ring);
 void gfe_macaulay_clear(gfe_macaulay *matrix);
+
+/* Appends the reduced echelon form of what is left of the sources to the basis. `echelon` is that
+ * form if the basis is traced, and in any case the caller's to clear. */
+gfe_status gfe_macaulay_eliminate(const gfe_macaulay *matrix, gfe_basis *basis,
+                                  gfe_echelon *echelon, gfe_report *report);
+
+/* Receives the normal form of source `index`: one row, over decreasing monomials. */
+typedef gfe_status gfe_form_consumer(void *user, size_t index, gfe_view row,
+                                     const uint32_t *monomials);
+
+/* Gives each source's normal form, in order. */
+gfe_status gfe_macaulay_reduce(const gfe_macaulay *matrix, const gfe_basis *basis,
+                               gfe_form_consumer *consume, void *user, gfe_report *report);
 
 GFE_END
 

@@ -8,7 +8,7 @@
 
 enum {
     BATCH = 16,                  /* look-ups whose buckets are fetched together */
-    SHORT_WORDS = 4,             /* the longest monomials with a loop of their own */
+    SHORT_WORDS = 16,            /* longer monomials are left to the insertions */
     PARALLEL_PRODUCTS = 1 << 14, /* for each thread, between two rounds of insertions */
     PARALLEL_SEARCHES = 1 << 10
 };
@@ -74,7 +74,8 @@ static void look_up(const gfe_builder *b, uint32_t number) {
     const uint64_t *multiplier = gfe_table_key(&b->keys, number);
     const uint32_t *support = multiple->family->support + multiple->first;
     const size_t count = multiple->hashed - multiple->first;
-    switch (b->basis->ring.layout.words) {
+    const size_t words = b->basis->ring.layout.words;
+    switch (words) {
     case 1:
         look_up_short(b, found, multiplier, support, count, 1);
         break;
@@ -84,11 +85,11 @@ static void look_up(const gfe_builder *b, uint32_t number) {
     case 3:
         look_up_short(b, found, multiplier, support, count, 3);
         break;
-    case SHORT_WORDS:
-        look_up_short(b, found, multiplier, support, count, SHORT_WORDS);
-        break;
-    default: /* long monomials are left to the insertions */
-        memset(found, 0xff, count * sizeof *found);
+    default:
+        if (words <= SHORT_WORDS)
+            look_up_short(b, found, multiplier, support, count, words);
+        else
+            memset(found, 0xff, count * sizeof *found);
     }
 }
 

@@ -2,7 +2,9 @@
  *
  * Variables fall into at most 64 classes, and a monomial has a level in each: the sum of its
  * exponents there, scaled down. For each class and level a bit set holds the listed monomials that
- * are no higher; the divisors lie in the intersection of one set for each class. */
+ * are no higher; the divisors lie in the intersection of one set for each class.
+ * With many variables most levels are 0, so those sets are intersected beforehand, four classes at
+ * a time and in every combination. */
 #ifndef GFE_F4_MONOMIAL_DIVISORS_H
 #define GFE_F4_MONOMIAL_DIVISORS_H
 
@@ -19,7 +21,7 @@ typedef struct gfe_divisors {
     size_t count, classes;
     size_t set_words;
     uint32_t *numbers; /* the list */
-    uint64_t *sets;
+    uint64_t *sets;    /* the combinations, then the levels of each class */
     struct {
         unsigned shift;
         uint32_t top;   /* the highest level listed, for which no set is needed */
@@ -36,10 +38,11 @@ void gfe_divisors_clear(gfe_divisors *index);
 /* Accepts or passes over the divisor at a place in the list. */
 typedef bool gfe_divisor_test(const void *user, uint32_t place);
 
-/* The first place in the list of a divisor of m that the test, if any, accepts; or GFE_NONE. */
+/* The first place in the list, from `from` on, of a divisor of m that the test, if any, accepts; or
+ * GFE_NONE. */
 uint32_t gfe_divisors_find(const gfe_divisors *index, const gfe_table *table,
-                           const gfe_layout *layout, const uint64_t *m, gfe_divisor_test *test,
-                           const void *user);
+                           const gfe_layout *layout, const uint64_t *m, size_t from,
+                           gfe_divisor_test *test, const void *user);
 
 GFE_END
 

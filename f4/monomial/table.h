@@ -39,8 +39,9 @@ static inline const uint64_t *gfe_table_key(const gfe_table *table, size_t numbe
 static inline uint32_t gfe_table_hash(const uint64_t *key, size_t words) {
     uint64_t hash = 0;
     for (size_t i = 0; i < words; i++) {
-        const gfe_u128 product = (gfe_u128)(key[i] + hash) * UINT64_C(0x9e3779b97f4a7c15);
-        hash = (uint64_t)product ^ (uint64_t)(product >> 64);
+        const gfe_u128 product =
+            (gfe_u128)key[i] * (UINT64_C(0x9e3779b97f4a7c15) + i * UINT64_C(0x632be59bd9b4e01a));
+        hash += (uint64_t)product ^ (uint64_t)(product >> 64);
     }
     return (uint32_t)(hash ^ (hash >> 32));
 }

@@ -1,6 +1,6 @@
 /* The figures of one round, for the context's observer. */
-#ifndef GFE_F4_REPORT_H
-#define GFE_F4_REPORT_H
+#ifndef GFE_F4_MATRIX_REPORT_H
+#define GFE_F4_MATRIX_REPORT_H
 
 #include "device/engine.h"
 
@@ -38,7 +38,9 @@ static inline void gfe_report_send(gfe_context *ctx, const gfe_report *report, c
         {"new", (double)new_rows},
         {"pairs_s", report->pair_seconds},
         {"symbolic_s", report->symbolic_seconds},
-        {"sweep_s", report->engine_seconds - report->work.dense_seconds},
+        {"rowwise_s", report->work.rowwise_seconds},
+        {"sweep_s",
+         report->engine_seconds - report->work.rowwise_seconds - report->work.dense_seconds},
         {"dense_s", report->work.dense_seconds},
         {"store_s", report->store_seconds},
     };
