@@ -4,14 +4,18 @@ target_sources(gfelim PRIVATE cpu.c move.c pivots.c product.c state.c strassen.c
 # instructions that the remaining arguments enable, or without any in plain C.
 function(gfelim_cpu_tier target name bytes vnni)
   string(REPLACE "-" "_" tier tier_${name})
+  set(unrolled 0)
+  if(target STREQUAL "gfelim" AND NOT GFELIM_SANITIZE)
+    set(unrolled 1)
+  endif()
   add_library(${tier} OBJECT ${PROJECT_SOURCE_DIR}/device/cpu/kernels/tier.c)
   target_include_directories(${tier} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
   target_compile_definitions(${tier} PRIVATE
     GFE_TIER=gfe_${tier} GFE_TIER_NAME="${name}" GFE_VECTOR_BYTES=${bytes} GFE_VNNI=${vnni}
-    GFE_NATIVE=$<BOOL:${ARGN}>)
+    GFE_NATIVE=$<BOOL:${ARGN}> GFE_UNROLLED=${unrolled})
   # The error bounds hold for the arithmetic as it is written, whatever flags the user adds.
   target_compile_options(${tier} PRIVATE
-    ${GFELIM_WARNINGS} -Wno-psabi -O2 -fno-fast-math -ffp-contract=off ${ARGN})
+    ${GFELIM_WARNINGS} -Wno-psabi $<IF:${unrolled},-O2,-O1> -fno-fast-math -ffp-contract=off ${ARGN})
   # The other tiers have no line of their own for a linter to read.
   if(NOT name MATCHES "^(portable|avx2|avx512-vnni)$")
     set_target_properties(${tier} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)

@@ -118,11 +118,11 @@ INLINE void scatter(const gfe_method *restrict method, factor_kind kind, size_t 
                 x[v][1] = difference((vu64){0}, row, method->field.p, size);
         }
         char *base = (char *)panel.data + at / 8;
-        if (bytes == CACHE_LINE)
-            scatter_span(method, kind, size, m, base, panel.stride, x, CACHE_LINE / VECTOR, 0);
+        const size_t whole = bytes / VECTOR;
+        if (bytes == CACHE_LINE) /* the usual case, with its loops unrolled */
+            scatter_span(method, kind, size, m, base, panel.stride, x, whole, 0);
         else
-            scatter_span(method, kind, size, m, base, panel.stride, x, bytes / VECTOR,
-                         bytes % VECTOR);
+            scatter_span(method, kind, size, m, base, panel.stride, x, whole, bytes % VECTOR);
     }
 }
 

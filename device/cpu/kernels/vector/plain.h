@@ -18,8 +18,12 @@ INLINE vu32 load32(const char *from, size_t count, size_t size) {
     if (size == 4)
         return (vu32)load_part(from, 4 * count);
     vu32 x = {0};
-    for (size_t i = 0; i < count; i++)
-        x[i] = size == 1 ? ((const uint8_t *)from)[i] : ((const uint16_t *)from)[i];
+    for (size_t i = 0; i < count; i++) {
+        uint16_t element = (uint8_t)from[i];
+        if (size == 2)
+            memcpy(&element, from + 2 * i, 2);
+        x[i] = element;
+    }
     return x;
 }
 
@@ -157,8 +161,9 @@ INLINE vu32 lift32(vu32 x, uint32_t p) {
 /* The first (0) or the second (1) half of the lanes. */
 INLINE vf64 half_to_real(vi32 x, size_t half) {
     vf64 y = {0};
+    const size_t first = half * LANES64;
     for (size_t i = 0; i < LANES64; i++)
-        y[i] = x[half * LANES64 + i];
+        y[i] = x[first + i];
     return y;
 }
 

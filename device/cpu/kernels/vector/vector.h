@@ -28,8 +28,8 @@ typedef int64_t vi64 __attribute__((vector_size(GFE_VECTOR_BYTES)));
 typedef float vf32 __attribute__((vector_size(GFE_VECTOR_BYTES)));
 typedef double vf64 __attribute__((vector_size(GFE_VECTOR_BYTES)));
 
-/* A tier's twin for tests need not be fast, and compiles much sooner as it is written. */
-#if GFE_NATIVE || GFE_VECTOR_BYTES == 16
+/* A twin for tests, or a sanitized tier, need not be fast, and compiles much sooner as written. */
+#if GFE_UNROLLED
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 8")
 #else
