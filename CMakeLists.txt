@@ -30,8 +30,9 @@ add_library(gfelim STATIC)
 target_include_directories(gfelim PUBLIC include PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(gfelim PRIVATE _GNU_SOURCE GFE_VERSION="${PROJECT_VERSION}")
 target_compile_options(gfelim PRIVATE ${GFELIM_WARNINGS})
-target_link_libraries(gfelim PRIVATE FLINT::flint GMP::gmp OpenMP::OpenMP_C ZLIB::ZLIB m
+target_link_libraries(gfelim PRIVATE GMP::gmp OpenMP::OpenMP_C ZLIB::ZLIB m
                                      ${CMAKE_DL_LIBS})
+gfelim_load_on_demand(FLINT)
 
 add_subdirectory(host)
 

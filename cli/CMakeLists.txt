@@ -21,4 +21,5 @@ set_target_properties(gfelim_cli PROPERTIES
 target_include_directories(gfelim_cli PRIVATE .)
 target_compile_definitions(gfelim_cli PRIVATE _GNU_SOURCE)
 target_compile_options(gfelim_cli PRIVATE ${GFELIM_WARNINGS})
-target_link_libraries(gfelim_cli PRIVATE gfelim)
+# Whole, so that a name defined twice is an error rather than a silent choice.
+target_link_libraries(gfelim_cli PRIVATE -Wl,--whole-archive gfelim -Wl,--no-whole-archive)

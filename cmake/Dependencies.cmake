@@ -17,3 +17,20 @@ endfunction()
 
 gfelim_import(GMP gmp gmp.h libgmp-dev)
 gfelim_import(FLINT flint flint/flint.h libflint-dev)
+
+# Gives the library an import's headers and, as GFE_<name>_SONAME, the name that host/library.h
+# loads it by.
+function(gfelim_load_on_demand name)
+  execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${${name}_LIBRARY} OUTPUT_VARIABLE headers)
+  if(NOT headers MATCHES "SONAME +([^ \n]+)")
+    message(FATAL_ERROR "${${name}_LIBRARY} is not a shared library.")
+  endif()
+  set(soname ${CMAKE_MATCH_1})
+  # The loader would not look outside the system's folders.
+  get_filename_component(folder ${${name}_LIBRARY} DIRECTORY)
+  if(NOT folder IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
+    set(soname ${folder}/${soname})
+  endif()
+  target_compile_definitions(gfelim PRIVATE GFE_${name}_SONAME="${soname}")
+  target_include_directories(gfelim SYSTEM PRIVATE ${${name}_INCLUDE_DIR})
+endfunction()

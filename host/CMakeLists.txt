@@ -4,6 +4,7 @@ target_sources(gfelim PRIVATE
   context.c
   field.c
   ideal.c
+  library.c
   matrix.c
   memory.c
   order.c

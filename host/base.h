@@ -51,6 +51,15 @@ static inline size_t gfe_round_up(size_t a, size_t multiple) {
     return gfe_ceil_div(a, multiple) * multiple;
 }
 
+static inline uint64_t gfe_gcd(uint64_t a, uint64_t b) {
+    while (b) {
+        const uint64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+
 /* For qsort: increasing uint32_t. */
 static inline int gfe_compare_indices(const void *a, const void *b) {
     return (*(const uint32_t *)a > *(const uint32_t *)b) -

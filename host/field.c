@@ -5,11 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include <flint/fmpz.h>
-#include <flint/fq.h>
-#include <flint/nmod_poly.h>
-#include <flint/ulong_extras.h>
-
+#include "host/flint.h"
 #include "host/memory.h"
 
 #define SIZE_LIMIT (UINT64_C(1) << 63)
@@ -52,40 +48,40 @@ static bool is_prime(uint64_t n) {
 
 /* Both give the terms of a monic irreducible polynomial below its leading one, as an element. */
 
-static bool conway_polynomial(const gfe_field *field, uint64_t *terms) {
+static bool conway_polynomial(const gfe_flint *flint, const gfe_field *field, uint64_t *terms) {
     fmpz_t p;
     fq_ctx_t conway;
-    fmpz_init_set_ui(p, field->p);
-    const bool known = _fq_ctx_init_conway(conway, p, field->degree, "a");
+    flint->fmpz_init_set_ui(p, field->p);
+    const bool known = flint->_fq_ctx_init_conway(conway, p, field->degree, "a");
     if (known) {
         *terms = 0;
         for (unsigned i = field->degree; i-- > 0;)
-            *terms = *terms * field->p + fmpz_get_ui(fq_ctx_modulus(conway)->coeffs + i);
-        fq_ctx_clear(conway);
+            *terms = *terms * field->p + flint->fmpz_get_ui(fq_ctx_modulus(conway)->coeffs + i);
+        flint->fq_ctx_clear(conway);
     }
-    fmpz_clear(p);
+    flint->fmpz_clear(p);
     return known;
 }
 
 /* Tries coefficients below 2, then below 3, and so on, each time in increasing order. The choice
  * gives `a` its meaning in users' files, so it must never change. */
-static uint64_t first_irreducible(const gfe_field *field) {
+static uint64_t first_irreducible(const gfe_flint *flint, const gfe_field *field) {
     nmod_poly_t candidate;
-    nmod_poly_init(candidate, field->p);
-    nmod_poly_set_coeff_ui(candidate, field->degree, 1);
+    flint->nmod_poly_init(candidate, field->p);
+    flint->nmod_poly_set_coeff_ui(candidate, field->degree, 1);
     for (uint64_t base = 2, index = 0;; index++) {
         uint64_t rest = index;
         uint64_t terms = 0;
         uint64_t place = 1;
         for (unsigned i = 0; i < field->degree; i++, rest /= base, place *= field->p) {
-            nmod_poly_set_coeff_ui(candidate, i, rest % base);
+            flint->nmod_poly_set_coeff_ui(candidate, i, rest % base);
             terms += rest % base * place;
         }
         if (rest) {
             base++;
             index = 0;
-        } else if (nmod_poly_is_irreducible(candidate)) {
-            nmod_poly_clear(candidate);
+        } else if (flint->nmod_poly_is_irreducible(candidate)) {
+            flint->nmod_poly_clear(candidate);
             return terms;
         }
     }
@@ -116,10 +112,11 @@ gfe_status gfe_field_init(gfe_context *ctx, gfe_field *field, uint64_t size) {
         *field = gfe_prime_field(size);
         return GFE_OK;
     }
-    n_factor_t factors;
-    n_factor_init(&factors);
+    gfe_flint flint;
+    GFE_CHECK(gfe_flint_load(ctx, &flint));
+    n_factor_t factors = {0};
     if (size > 1)
-        n_factor(&factors, size, 1);
+        flint.n_factor(&factors, size, 1);
     if (factors.num != 1)
         return refuse_composite(ctx, size, &factors);
     *field = (gfe_field){.p = factors.p[0],
@@ -127,8 +124,8 @@ gfe_status gfe_field_init(gfe_context *ctx, gfe_field *field, uint64_t size) {
                          .degree = (unsigned)factors.exp[0],
                          .bits = element_bits(size)};
     uint64_t terms = 0;
-    if (!conway_polynomial(field, &terms))
-        terms = first_irreducible(field);
+    if (!conway_polynomial(&flint, field, &terms))
+        terms = first_irreducible(&flint, field);
     field->modulus = gfe_neg(field, terms);
     return GFE_OK;
 }
@@ -207,16 +204,18 @@ unsigned gfe_field_degree(const gfe_field *field) {
     return field->degree;
 }
 
-uint64_t gfe_primitive_element(const gfe_field *field) {
-    n_factor_t factors;
-    n_factor_init(&factors);
+gfe_status gfe_primitive_element(gfe_context *ctx, uint64_t *element, const gfe_field *field) {
+    gfe_flint flint;
+    GFE_CHECK(gfe_flint_load(ctx, &flint));
+    n_factor_t factors = {0};
     if (field->q > 2)
-        n_factor(&factors, field->q - 1, 1);
+        flint.n_factor(&factors, field->q - 1, 1);
     for (uint64_t x = field->degree > 1 ? field->p : 1;; x++) {
         int i = 0;
         while (i < factors.num && gfe_pow(field, x, (field->q - 1) / factors.p[i]) != 1)
             i++;
+        *element = x;
         if (i == factors.num)
-            return x;
+            return GFE_OK;
     }
 }

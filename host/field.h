@@ -57,7 +57,7 @@ uint64_t gfe_pow(const gfe_field *field, uint64_t x, uint64_t exponent);
 uint64_t gfe_inv(const gfe_field *field, uint64_t x);
 
 /* The least element that generates the multiplicative group. */
-uint64_t gfe_primitive_element(const gfe_field *field);
+gfe_status gfe_primitive_element(gfe_context *ctx, uint64_t *element, const gfe_field *field);
 
 /* From a uniform word, an element; none has probability above 1/q + 2^-64. */
 static inline uint64_t gfe_random_element(const gfe_field *field, uint64_t word) {

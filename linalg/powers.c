@@ -2,8 +2,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include <flint/ulong_extras.h>
-
 #include "host/memory.h"
 #include "linalg/build.h"
 
@@ -21,15 +19,17 @@ static int compare_elements(const void *left, const void *right) {
  * not depend on q. */
 gfe_status gfe_field_powers(gfe_context *ctx, gfe_matrix **powers, const gfe_field *field,
                             uint64_t exponent) {
-    const uint64_t count = (field->q - 1) / n_gcd(field->q - 1, exponent % (field->q - 1));
+    const uint64_t count = (field->q - 1) / gfe_gcd(field->q - 1, exponent % (field->q - 1));
     uint64_t *elements = NULL;
     *powers = NULL;
     if (count > MAX_POWERS)
         return GFE_FAIL(ctx, GFE_ERROR_LIMIT,
                         "there are %" PRIu64 " such powers, and the limit for a list is %d", count,
                         MAX_POWERS);
+    uint64_t primitive = 0;
+    GFE_CHECK(gfe_primitive_element(ctx, &primitive, field));
     GFE_CHECK(GFE_NEW(ctx, elements, count));
-    const uint64_t step = gfe_pow(field, gfe_primitive_element(field), exponent);
+    const uint64_t step = gfe_pow(field, primitive, exponent);
     gfe_status status = GFE_OK;
     elements[0] = 1;
     for (size_t i = 1; i < count; i++) {

@@ -2,8 +2,7 @@
 
 #include <string.h>
 
-#include <flint/nmod_mat.h>
-
+#include "host/flint.h"
 #include "host/memory.h"
 #include "linalg/build.h"
 
@@ -201,21 +200,21 @@ done:
     return status;
 }
 
-static uint64_t small_prime_det(uint64_t p, const uint64_t *a, slong n) {
+static uint64_t small_prime_det(const gfe_flint *flint, uint64_t p, const uint64_t *a, slong n) {
     nmod_mat_t matrix;
-    nmod_mat_init(matrix, n, n, p);
+    flint->nmod_mat_init(matrix, n, n, p);
     for (slong i = 0; i < n; i++)
         for (slong j = 0; j < n; j++)
             nmod_mat_entry(matrix, i, j) = *a++;
-    const uint64_t det = nmod_mat_det(matrix);
-    nmod_mat_clear(matrix);
+    const uint64_t det = flint->nmod_mat_det(matrix);
+    flint->nmod_mat_clear(matrix);
     return det;
 }
 
 /* Of n x n elements, at most a strip's, which it may destroy. */
-static uint64_t small_det(const gfe_field *field, uint64_t *a, size_t n) {
+static uint64_t small_det(const gfe_flint *flint, const gfe_field *field, uint64_t *a, size_t n) {
     if (field->degree == 1)
-        return small_prime_det(field->p, a, (slong)n);
+        return small_prime_det(flint, field->p, a, (slong)n);
     uint64_t det = 1;
     for (size_t k = 0; k < n && det; k++) {
         uint64_t *pivot = a + k * n;
@@ -237,13 +236,15 @@ static gfe_status check_diagonal(gfe_context *ctx, const gfe_field *field, gfe_v
                                  gfe_echelon *echelon) {
     uint64_t *block = NULL;
     uint64_t det = gfe_undo_permutation(echelon->rows, factors.rows) ? gfe_neg(field, 1) : 1;
+    gfe_flint flint;
+    GFE_CHECK(gfe_flint_load(ctx, &flint));
     GFE_CHECK(GFE_NEW(ctx, block, echelon->block * echelon->block));
     for (size_t first = 0; first < factors.rows; first += echelon->block) {
         const size_t n = gfe_min(echelon->block, factors.rows - first);
         for (size_t i = 0; i < n; i++)
             for (size_t j = 0; j < n; j++)
                 block[i * n + j] = gfe_get(field, factors, first + i, first + j);
-        det = gfe_mul(field, det, small_det(field, block, n));
+        det = gfe_mul(field, det, small_det(&flint, field, block, n));
     }
     gfe_free(block);
     return require(ctx, det == echelon->det, "the factors have another determinant");

@@ -94,7 +94,7 @@ gfe_status gfe_modulus_write(gfe_context *ctx, gfe_sink *sink, void *user, const
     gfe_writer writer;
     gfe_field described = *field;
     if (field->degree == 1)
-        described.modulus = gfe_primitive_element(field);
+        GFE_CHECK(gfe_primitive_element(ctx, &described.modulus, field));
     GFE_CHECK(gfe_writer_open(ctx, &writer, sink, user));
     gfe_write_modulus(&writer, &described, generator);
     return gfe_writer_close(&writer);
