@@ -8,6 +8,7 @@ add_executable(gfelim_cli
   commands/generate.c
   commands/matrices.c
   commands/reduce.c
+  commands/solve.c
   commands/selftest.c
   help.c
   main.c

@@ -29,6 +29,7 @@ typedef enum option_id {
     OPTION_POLY,
     OPTION_POLYS,
     OPTION_FIELDS,
+    OPTION_COUNT_ONLY,
     OPTION_FORMAT,
     OPTION_REDUCED,
     OPTION_POWERS,
@@ -119,6 +120,9 @@ typedef struct suggestion {
 } suggestion;
 
 void consider(suggestion *search, const char *candidate);
+
+/* The JSON key "variables" and its value. */
+void print_variables(job *run, const gfe_ideal *ideal);
 
 /* Ends a result with the device and the time taken: as the last keys of the JSON object, which it
  * closes, or on standard error. */

@@ -24,4 +24,7 @@ target_sources(gfelim PRIVATE
   orders/homogenise.c
   orders/quotient.c
   reduced.c
+  solve/search.c
+  solve/solutions.c
+  solve/solve.c
   trace.c)

@@ -8,6 +8,7 @@ target_sources(gfelim PRIVATE
   matrix.c
   memory.c
   order.c
+  roots.c
   row.c
   view.c)
 

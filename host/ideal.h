@@ -69,6 +69,12 @@ static inline const gfe_power *gfe_ideal_powers(const gfe_ideal *ideal, size_t *
     return ideal->powers + ideal->power_offsets[monomial];
 }
 
+/* The first monomial of a polynomial that is not zero. */
+static inline const gfe_power *gfe_ideal_leading(const gfe_ideal *ideal, size_t *count,
+                                                 size_t polynomial) {
+    return gfe_ideal_powers(ideal, count, ideal->monomials[ideal->term_offsets[polynomial]]);
+}
+
 GFE_END
 
 #endif

@@ -288,6 +288,26 @@ GFE_API gfe_status gfe_gb_replay(gfe_context *ctx, gfe_ideal **basis, gfe_trace 
                                  const gfe_ideal *ideal);
 GFE_API void gfe_trace_free(gfe_trace *trace);
 
+/* The distinct zeros of an ideal whose coordinates lie in its field, in increasing order. */
+typedef struct gfe_solutions gfe_solutions;
+
+typedef struct gfe_solve_options {
+    size_t size;
+    bool count_only;
+} gfe_solve_options;
+
+GFE_API gfe_status gfe_solve(gfe_context *ctx, gfe_solutions **solutions, const gfe_ideal *ideal,
+                             const gfe_solve_options *options);
+GFE_API void gfe_solutions_free(gfe_solutions *solutions);
+/* Their number in decimal, and how many are listed: all, or with `count_only` none. */
+GFE_API const char *gfe_solutions_count(const gfe_solutions *solutions);
+GFE_API size_t gfe_solutions_listed(const gfe_solutions *solutions);
+GFE_API uint64_t gfe_solutions_coordinate(const gfe_solutions *solutions, size_t point,
+                                          size_t variable);
+/* A point a line, or in JSON an array of arrays of strings. */
+GFE_API gfe_status gfe_solutions_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                       const gfe_solutions *solutions, gfe_format format);
+
 /* ---- Simplicial complexes ----------------------------------------------------------------- */
 
 typedef struct gfe_complex gfe_complex;

@@ -25,19 +25,24 @@ static gfe_status choose_format(job *run, gfe_format *format) {
     return GFE_OK;
 }
 
+void print_variables(job *run, const gfe_ideal *ideal) {
+    print(&run->out, "\"variables\": [");
+    for (size_t i = 0; i < gfe_ideal_variable_count(ideal); i++) {
+        print(&run->out, "%s", i ? ", " : "");
+        print_json_string(&run->out, gfe_ideal_variable(ideal, i));
+    }
+    print(&run->out, "]");
+}
+
 /* Leaves the object open. A basis cut short by --max-degree has no dimension or degree. */
 static gfe_status write_json(job *run, gfe_ideal *basis) {
     int64_t dimension = 0;
     const char *degree = NULL;
     if (gfe_ideal_is_basis(basis))
         CHECK(gfe_basis_dimension(run->ctx, &dimension, &degree, basis));
-    print(&run->out, "{\"field\": \"%" PRIu64 "\", \"variables\": [",
-          gfe_field_size(gfe_ideal_field(basis)));
-    for (size_t i = 0; i < gfe_ideal_variable_count(basis); i++) {
-        print(&run->out, "%s", i ? ", " : "");
-        print_json_string(&run->out, gfe_ideal_variable(basis, i));
-    }
-    print(&run->out, "],\n\"basis\": ");
+    print(&run->out, "{\"field\": \"%" PRIu64 "\", ", gfe_field_size(gfe_ideal_field(basis)));
+    print_variables(run, basis);
+    print(&run->out, ",\n\"basis\": ");
     CHECK(gfe_ideal_write(run->ctx, write_output, &run->out, basis, GFE_FORMAT_JSON));
     if (degree)
         print(&run->out, ",\n\"dimension\": %" PRId64 ", \"degree\": \"%s\"", dimension, degree);

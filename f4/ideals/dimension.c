@@ -275,8 +275,7 @@ static gfe_status measure_basis(gfe_context *ctx, gfe_ideal *basis) {
     GFE_TRY(GFE_NEW(ctx, list, basis->size));
     for (size_t i = 0; i < basis->size; i++) {
         size_t count = 0;
-        const gfe_power *powers =
-            gfe_ideal_powers(basis, &count, basis->monomials[basis->term_offsets[i]]);
+        const gfe_power *powers = gfe_ideal_leading(basis, &count, i);
         list[i] = make_generator(powers, count);
     }
     if (!basis->size || list[0].count)

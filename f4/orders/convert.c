@@ -38,8 +38,9 @@ done:
     return status;
 }
 
-static gfe_status convert(gfe_context *ctx, gfe_ideal **basis, gfe_ideal *grevlex,
-                          gfe_f4_settings settings, gfe_method method) {
+gfe_status gfe_convert_basis(gfe_context *ctx, gfe_ideal **basis, gfe_ideal *grevlex,
+                             gfe_f4_settings settings, gfe_method method) {
+    *basis = NULL;
     int64_t dimension = 1;
     const char *degree_text = "0";
     if (method == GFE_METHOD_AUTO)
@@ -65,20 +66,23 @@ static gfe_status convert(gfe_context *ctx, gfe_ideal **basis, gfe_ideal *grevle
                     degree_text);
 }
 
+gfe_status gfe_try_briefly(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
+                           gfe_f4_settings settings) {
+    settings.most_columns = TRY_COLUMNS + TRY_COLUMNS_PER_TERM * ideal->term_offsets[ideal->size];
+    return gfe_f4_basis(ctx, basis, ideal, settings);
+}
+
 gfe_status gfe_basis_by_way_of_grevlex(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
                                        gfe_f4_settings settings, gfe_method method) {
     *basis = NULL;
-    if (method == GFE_METHOD_AUTO) {
-        gfe_f4_settings brief = settings;
-        brief.most_columns = TRY_COLUMNS + TRY_COLUMNS_PER_TERM * ideal->term_offsets[ideal->size];
-        GFE_CHECK(gfe_f4_basis(ctx, basis, ideal, brief));
-        if (*basis)
-            return GFE_OK;
-    }
+    if (method == GFE_METHOD_AUTO)
+        GFE_CHECK(gfe_try_briefly(ctx, basis, ideal, settings));
+    if (*basis)
+        return GFE_OK;
     gfe_ideal *grevlex = NULL;
     GFE_CHECK(gfe_f4_basis(ctx, &grevlex, ideal,
                            (gfe_f4_settings){.order = {.kind = GFE_ORDER_GREVLEX}}));
-    const gfe_status status = convert(ctx, basis, grevlex, settings, method);
+    const gfe_status status = gfe_convert_basis(ctx, basis, grevlex, settings, method);
     gfe_ideal_free(grevlex);
     return status;
 }

@@ -14,6 +14,13 @@ typedef enum gfe_method {
 gfe_status gfe_basis_by_way_of_grevlex(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
                                        gfe_f4_settings settings, gfe_method method);
 
+/* Its two halves: F4 in the order itself, which gives NULL unless it ends soon; and the conversion
+ * of a reduced grevlex basis by the best of the ways below. */
+gfe_status gfe_try_briefly(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
+                           gfe_f4_settings settings);
+gfe_status gfe_convert_basis(gfe_context *ctx, gfe_ideal **basis, gfe_ideal *grevlex,
+                             gfe_f4_settings settings, gfe_method method);
+
 /* Both convert a reduced grevlex basis. The first needs dimension 0, and the degree. */
 gfe_status gfe_convert_by_fglm(gfe_context *ctx, gfe_ideal **lex, const gfe_ideal *grevlex,
                                size_t degree);

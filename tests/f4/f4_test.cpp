@@ -108,6 +108,29 @@ class F4 : public testing::Test {
         return system;
     }
 
+    std::vector<std::vector<uint64_t>> solve(const Ideal &ideal) {
+        gfe_solutions *solutions = nullptr;
+        std::vector<std::vector<uint64_t>> points;
+        EXPECT_OK(ctx, gfe_solve(ctx, &solutions, ideal.get(), nullptr));
+        for (size_t k = 0; solutions && k < gfe_solutions_listed(solutions); k++) {
+            points.emplace_back();
+            for (size_t v = 0; v < ideal->variable_count; v++)
+                points[k].push_back(gfe_solutions_coordinate(solutions, k, v));
+        }
+        gfe_solutions_free(solutions);
+        return points;
+    }
+
+    std::string count_points(const Ideal &ideal) {
+        const gfe_solve_options options = {sizeof options, true};
+        gfe_solutions *solutions = nullptr;
+        const gfe_status status = gfe_solve(ctx, &solutions, ideal.get(), &options);
+        std::string count =
+            solutions ? gfe_solutions_count(solutions) : "status " + std::to_string(status);
+        gfe_solutions_free(solutions);
+        return count;
+    }
+
     void check_division(const Ring &ring, size_t variables, const System &divisors,
                         const Ideal &basis) {
         const System dividend = random_system(ring, variables, 1, 5);
@@ -145,6 +168,31 @@ std::string count_dimension(const System &basis, size_t variables, int64_t past_
         }
     }
     return std::to_string(degrees.rbegin()->first) + " " + std::to_string(degrees.rbegin()->second);
+}
+
+std::vector<std::vector<uint64_t>> try_every_point(const gfe_field &field, const System &system,
+                                                   size_t variables) {
+    std::vector<std::vector<uint64_t>> points;
+    std::vector<uint64_t> point(variables);
+    const auto vanishes = [&](const Polynomial &f) {
+        uint64_t sum = 0;
+        for (const auto &entry : f) {
+            uint64_t value = entry.second.coefficient;
+            for (size_t v = 0; v < variables; v++)
+                value = gfe_mul(
+                    &field, value,
+                    gfe_pow(&field, point[v], static_cast<uint64_t>(entry.second.monomial[v])));
+            sum = gfe_add(&field, sum, value);
+        }
+        return sum == 0;
+    };
+    for (size_t v = variables; v;) {
+        if (std::all_of(system.begin(), system.end(), vanishes))
+            points.push_back(point);
+        for (v = variables; v && ++point[v - 1] == field.q; v--)
+            point[v - 1] = 0;
+    }
+    return points;
 }
 
 } // namespace
@@ -317,4 +365,36 @@ TEST_F(F4, SurvivesTheFailureOfEachAllocation) {
         ctx->fail_allocation = 0;
         EXPECT_EQ(text(Ideal(basis)), expected);
     }
+}
+
+TEST_F(F4, SolvingFindsWhatTryingEveryPointFinds) {
+    const std::vector<std::pair<uint64_t, size_t>> spaces = {{2, 7},   {3, 5},   {4, 4},   {5, 5},
+                                                             {7, 4},   {9, 3},   {17, 3},  {131, 2},
+                                                             {243, 1}, {256, 1}, {1009, 1}};
+    gfe_context_set_verify(ctx, true);
+    for (const auto &[size, variables] : spaces)
+        for (int round = 0; round < 10; round++) {
+            const Ring ring = {ctx.field(size), orders(variables)[0]};
+            const System system =
+                random_system(ring, variables, 1 + random() % variables, variables > 2 ? 3 : 6);
+            const Ideal ideal = ideal_of(ring, variables, system);
+            const auto expected = try_every_point(ring.field, system, variables);
+            EXPECT_TRUE(solve(ideal) == expected) << size << text(ideal);
+            EXPECT_EQ(count_points(ideal), std::to_string(expected.size())) << size << text(ideal);
+        }
+    // Too hard for a short try in lex, and of dimension 1: it is sliced.
+    const Ring ring = {ctx.field(5), orders(6)[0]};
+    const Ideal curve = generate({"mq", "6", "5", "5", "1"});
+    EXPECT_TRUE(solve(curve) == try_every_point(ring.field, system_of(ring, curve, false), 6));
+}
+
+TEST_F(F4, CountsPointsThatCannotBeListed) {
+    EXPECT_EQ(count_points(parse("x,y,z,w\n2147483647\nx-y^5, z^2-1")), "9223372028264841218");
+    EXPECT_EQ(count_points(generate({"sphere", "2", "1009", "1"})), "1008");
+    EXPECT_EQ(count_points(parse("a,b,c,d,e,f,g,h,i,j,k\n11\na*b*c*d*e*f*g*h*i*j*k")),
+              "185311670611");
+    const Ideal surface = parse("x,y,z\n2147483647\nx^2+y^2+z^2-1");
+    EXPECT_EQ(count_points(surface), "status 3");
+    gfe_solutions *solutions = nullptr;
+    EXPECT_EQ(gfe_solve(ctx, &solutions, surface.get(), nullptr), GFE_ERROR_LIMIT);
 }
