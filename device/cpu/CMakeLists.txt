@@ -29,7 +29,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   set(avx512 ${avx2} -mavx512f -mavx512bw -mavx512dq -mavx512vl)
   gfelim_cpu_tier(gfelim avx2 32 0 ${avx2})
   gfelim_cpu_tier(gfelim avx512 64 0 ${avx512})
-  gfelim_cpu_tier(gfelim avx512-vnni 64 1 ${avx512} -mavx512vnni -mavx512vbmi -mgfni)
+  gfelim_cpu_tier(gfelim avx512-vnni 64 1 ${avx512} -mavx512vnni -mgfni)
   target_compile_definitions(gfelim PRIVATE GFE_X86_TIERS)
 endif()
 

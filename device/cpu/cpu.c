@@ -25,8 +25,7 @@ static size_t tiers_that_run(void) {
     if (!__builtin_cpu_supports("avx512f") || !__builtin_cpu_supports("avx512bw") ||
         !__builtin_cpu_supports("avx512dq") || !__builtin_cpu_supports("avx512vl"))
         return 2;
-    if (!__builtin_cpu_supports("avx512vnni") || !__builtin_cpu_supports("avx512vbmi") ||
-        !__builtin_cpu_supports("gfni"))
+    if (!__builtin_cpu_supports("avx512vnni") || !__builtin_cpu_supports("gfni"))
         return 3;
 #endif
     return GFE_COUNT(tiers);

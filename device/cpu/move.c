@@ -39,7 +39,7 @@ static gfe_status run(gfe_backend *be, move_job *job) {
         return GFE_OK;
     }
     job->height = gfe_round_up(gfe_ceil_div(dst.rows, threads), 64);
-    gfe_cpu_run(move_band, job, gfe_ceil_div(dst.rows, job->height), threads);
+    gfe_cpu_run((gfe_cpu *)be, move_band, job, gfe_ceil_div(dst.rows, job->height), threads);
     return GFE_OK;
 }
 

@@ -69,6 +69,6 @@ gfe_status gfe_cpu_product(gfe_backend *be, const gfe_field *field, gfe_view c, 
     threads = gfe_min(threads, blocks);
     job.workspace = gfe_round_up(cpu->tier->workspace(method, a.cols, job.width), 64);
     GFE_CHECK(gfe_cpu_reserve(cpu, threads * job.workspace));
-    gfe_cpu_run(multiply_block, &job, blocks, threads);
+    gfe_cpu_run(cpu, multiply_block, &job, blocks, threads);
     return gfe_poll(be->ctx);
 }

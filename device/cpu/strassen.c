@@ -89,7 +89,8 @@ static gfe_status execute(gfe_cpu *cpu, const gfe_field *field, instruction step
     if (step.op == SUM || step.op == DIFFERENCE) {
         const sum_job job = {cpu, out, views[step.left], views[step.right],
                              (step.op == DIFFERENCE) != flip};
-        gfe_cpu_run(add_band, &job, gfe_ceil_div(out.rows, BAND), cpu->base.ctx->threads);
+        const double bytes = (double)out.rows * (double)gfe_row_bytes(field, out.cols);
+        gfe_cpu_run(cpu, add_band, &job, gfe_ceil_div(out.rows, BAND), gfe_cpu_threads(cpu, bytes));
         return GFE_OK;
     }
     const gfe_product_mode mode = step.op == SET                  ? GFE_PRODUCT_SET

@@ -47,6 +47,6 @@ gfe_status gfe_cpu_sweep(gfe_backend *be, const gfe_field *field, gfe_view panel
     job.width = gfe_min(gfe_ceil_div(lines, slices) * line, panel.cols);
     job.workspace = gfe_round_up(cpu->tier->workspace(method, job.depth, job.width), 64);
     GFE_CHECK(gfe_cpu_reserve(cpu, threads * job.workspace));
-    gfe_cpu_run(sweep_slice, &job, gfe_ceil_div(panel.cols, job.width), threads);
+    gfe_cpu_run(cpu, sweep_slice, &job, gfe_ceil_div(panel.cols, job.width), threads);
     return gfe_poll(be->ctx);
 }
