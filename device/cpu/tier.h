@@ -47,6 +47,7 @@ struct gfe_method {
     uint32_t p_inverse;                    /* mod R */
     uint32_t r_squared, shifted_r_squared; /* R^2 and 256 R^2 mod p */
     union {
+        uint64_t matrices[256]; /* of the elements of F_(2^k), as GFNI takes them */
         struct {
             int64_t weights[5];
             double ratios[5];

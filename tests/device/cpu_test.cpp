@@ -38,7 +38,7 @@ struct Cpu : testing::Test {
 std::vector<uint64_t> fields() {
     std::vector<uint64_t> sizes = edge_fields();
     sizes.insert(sizes.end(), {8191, 8209, 16777213, 16777259, 1073741827, 1125899906842597,
-                               1ULL << 32, 1 << 9, 25, 11863279ULL * 11863279,
+                               1ULL << 32, 1 << 9, 32, 25, 11863279ULL * 11863279,
                                11863289ULL * 11863289, 2097143ULL * 2097143 * 2097143});
     return sizes;
 }

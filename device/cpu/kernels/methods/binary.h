@@ -69,6 +69,47 @@ static void finish_binary(const gfe_method *restrict method, const gfe_tile *res
     finish_rows(method, &bytes, finish_binary_unit, VECTOR, 1, 1);
 }
 
+#if GFE_VNNI
+/* On bytes, GFNI applies the matrix of a coefficient in one term. */
+INLINE vu64 matrices_term(vu64 sum, vu64 vector, vu64 word) {
+    return affine_term(sum, word, vector);
+}
+
+DEFINE_MULTIPLY(matrices, 8, 3, 1)
+
+INLINE void matrices_unit(const gfe_method *method, const gfe_pack *pack, char *out, const char *in,
+                          size_t count, size_t size) {
+    (void)pack, (void)size;
+    for (size_t j = 0; j < LANES64; j++)
+        memcpy(out + 8 * j, &method->matrices[j < count ? (uint8_t)in[j] : 0], 8);
+}
+
+static void pack_matrices(const gfe_method *restrict method, const gfe_pack *restrict pack) {
+    pack_rows(method, pack, matrices_unit, LANES64, 1, 1);
+}
+
+/* Bit j of byte 7 - i of c's matrix is bit i of c a^j. That is linear in c. */
+static void use_matrices(gfe_method *method) {
+    const gfe_field *field = &method->field;
+    method->limbs = 1;
+    method->depth = TERMS;
+    method->pack_along = method->pack_across = pack_matrices;
+    method->multiply_along = matrices_along;
+    method->multiply_across = matrices_across;
+    method->matrices[0] = 0;
+    for (size_t power = 1; power < field->q; power *= 2) {
+        uint64_t matrix = 0;
+        for (size_t j = 0; j < field->degree; j++) {
+            const uint64_t image = gfe_mul(field, power, UINT64_C(1) << j);
+            for (size_t i = 0; i < field->degree; i++)
+                matrix |= (image >> i & 1) << (8 * (7 - i) + j);
+        }
+        for (size_t c = 0; c < power; c++)
+            method->matrices[power + c] = method->matrices[c] ^ matrix;
+    }
+}
+#endif
+
 static void choose_binary(gfe_method *method) {
     method->unit_log = log2_of(8 * VECTOR / method->field.bits);
     method->word = 8;
@@ -79,6 +120,10 @@ static void choose_binary(gfe_method *method) {
     method->multiply_along = masks_along;
     method->multiply_across = masks_across;
     method->finish = finish_binary;
+#if GFE_VNNI
+    if (method->field.bits == 8)
+        use_matrices(method);
+#endif
 }
 
 #endif
