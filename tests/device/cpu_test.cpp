@@ -2,6 +2,7 @@
 #include "device/cpu/cpu.h"
 
 #include <cfenv>
+#include <cmath>
 #include <string>
 
 #include "device/cpu/state.h"
@@ -76,6 +77,45 @@ TEST_F(Cpu, SumsHoldAtTheirBounds) {
             KernelSuite{alike, field, 0}.worst_cases(method.depth);
         }
         KernelSuite{native, field, 0}.worst_cases(field.degree > 1 ? 520 : 1030);
+    }
+}
+
+// Appends the x near h for which adding h x to the sum rounds it furthest down; returns that error.
+double add_worst_rounding(std::vector<uint32_t> &factors, double &sum, uint32_t h) {
+    double worst = -1;
+    factors.push_back(h);
+    for (uint32_t x = h; x > h - 8192; x--) {
+        const double error = std::fma(h, x, sum - std::fma(h, x, sum));
+        if (error > worst) {
+            worst = error;
+            factors.back() = x;
+        }
+    }
+    sum = std::fma(h, factors.back(), sum);
+    return worst;
+}
+
+TEST_F(Cpu, RoundedSumsAreCorrectedAtTheirWorst) {
+    for (const uint32_t p : {2147483647U, 1518500183U, 1073741783U}) {
+        const gfe_field field = ctx.field(p);
+        gfe_method method;
+        twins[2]->choose(&method, &field);
+        std::vector<uint32_t> a(method.short_depth, p / 2);
+        std::vector<uint32_t> b;
+        double sum = 0;
+        double error = 0;
+        uint64_t want = 0;
+        for (const uint32_t h : a) {
+            error += add_worst_rounding(b, sum, h);
+            want = gfe_add(&field, want, gfe_mul(&field, h, b.back()));
+        }
+        EXPECT_GT(error, 0.85 * 0x8000);
+        for (gfe_backend *be : all) {
+            uint32_t got = 0;
+            EXPECT_OK(ctx, GFE_RUN(be, product, &field, {&got, 1, 1, 4}, {a.data(), 1, a.size(), 0},
+                                   {b.data(), b.size(), 1, 4}, GFE_PRODUCT_SET));
+            EXPECT_EQ(got, want) << gfe_cpu_tier(be) << " over " << p;
+        }
     }
 }
 
