@@ -17,7 +17,6 @@ enum {
     GFE_GPU_TILE_DEPTH = 8192,
     /* A shallower product would leave more than half of each tensor operation empty. */
     GFE_GPU_TENSOR_DEPTH = 8,
-    GFE_GPU_DIAGONALS = 15,
 
     GFE_GPU_MODULI = 19,
     GFE_GPU_PLANE_PADDING = 32,
@@ -34,8 +33,8 @@ typedef struct gfe_gpu_field {
     uint64_t reciprocal;      /* floor((2^64 - 1) / p) */
     uint64_t wide_reciprocal; /* floor((2^128 - 1) / (p << shift)) - 2^64 */
     uint32_t shift;           /* the leading zeros of p */
-    /* 256^d mod p; and -2^31 times the sum of those that a product of limbs uses. */
-    uint64_t weights[GFE_GPU_DIAGONALS], offset;
+    uint64_t weights[4];      /* 2^(32 i) mod p */
+    uint64_t offset; /* -2^31 times the sum of 256^d over the diagonals d of a product of limbs */
 } gfe_gpu_field;
 
 /* The first argument of every kernel. */

@@ -9,7 +9,7 @@
 #define GFE_PLUGIN_SYMBOL "gfe_cuda_plugin" /* a gfe_plugin_entry */
 
 enum {
-    GFE_PLUGIN_VERSION = 1,
+    GFE_PLUGIN_VERSION = 2,
     GFE_CARD_MARKS = 4
 };
 
@@ -42,7 +42,7 @@ typedef enum gfe_gpu_kernel {
     GFE_GPU_DETECT,
     GFE_GPU_SWAP,
     GFE_GPU_AUDIT,
-    GFE_GPU_TILE_PRODUCT,   /* product */
+    GFE_GPU_TILE_PRODUCT,   /* product; one block for each tile of each slice */
     GFE_GPU_SCALAR_PRODUCT, /* product */
     GFE_GPU_SPLIT,
     GFE_GPU_JOIN,
@@ -86,7 +86,7 @@ typedef struct gfe_plugin {
     gfe_fault (*mark)(gfe_card *card, unsigned mark);
     gfe_fault (*wait)(gfe_card *card, unsigned mark);
 
-    /* Any positive number of blocks gives the same result. */
+    /* Any positive number of blocks gives the same result, unless the kernel says how many. */
     gfe_fault (*launch)(gfe_card *card, gfe_gpu_kernel kernel, unsigned blocks,
                         const gfe_gpu_frame *frame, const void *argument);
     gfe_fault (*gemm)(gfe_card *card, const gfe_gemm *gemm);

@@ -36,7 +36,8 @@ static gfe_gpu_field device_field(const gfe_field *field) {
     gfe_u128 weight = 1;
     gfe_u128 sum = 0;
     for (size_t d = 0; d < 2 * gfe_ceil_div(field->bits, 8) - 1; d++, weight = (weight << 8) % p) {
-        result.weights[d] = (uint64_t)weight;
+        if (d % 4 == 0)
+            result.weights[d / 4] = (uint64_t)weight;
         sum += weight;
     }
     result.offset = (p - (uint64_t)((sum << 31) % p)) % p;
@@ -51,8 +52,9 @@ gfe_gpu *gfe_gpu_enter(gfe_backend *be, const gfe_field *field) {
 }
 
 void gfe_gpu_launch(gfe_gpu *gpu, gfe_gpu_kernel kernel, size_t items, const void *argument) {
-    const size_t blocks = gfe_min(gfe_ceil_div(items, GFE_GPU_THREADS),
-                                  BLOCKS_PER_MULTIPROCESSOR * (size_t)gpu->info.multiprocessors);
+    size_t blocks = gfe_ceil_div(items, GFE_GPU_THREADS);
+    if (kernel != GFE_GPU_TILE_PRODUCT)
+        blocks = gfe_min(blocks, BLOCKS_PER_MULTIPROCESSOR * (size_t)gpu->info.multiprocessors);
     if (blocks == 0)
         return;
     GFE_GPU_CALL(gpu, launch, kernel, (unsigned)blocks, &gpu->frame, argument);

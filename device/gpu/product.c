@@ -49,30 +49,32 @@ static void fused_product(gfe_gpu *gpu, gfe_gpu_product product) {
                        2 * slices * gfe_gpu_words(gpu, product.c)));
 }
 
-/* In bands, because a card that drives a display ends any kernel that runs for seconds. */
-static void scalar_product(gfe_gpu *gpu, gfe_gpu_product product) {
-    const size_t degree = gpu->frame.field.degree;
-    const size_t most = ((size_t)1 << 34) / (degree * degree) / product.c.cols / product.b.rows + 1;
+/* Bands of about `most` multiply-adds keep a grid within its limit, and a kernel short: a card that
+ * drives a display ends any that runs for seconds. */
+static void in_bands(gfe_gpu *gpu, gfe_gpu_product product, size_t most,
+                     void multiply(gfe_gpu *, gfe_gpu_product)) {
+    const size_t rows = gfe_round_up(most / product.c.cols / product.b.rows + 1, GFE_GPU_TILE_ROWS);
     gfe_gpu_product band = product;
-    for (size_t row = 0; row < product.c.rows; row += most) {
-        band.c = gfe_gpu_rows(product.c, row, most);
-        band.a = (product.transposed ? gfe_gpu_cols : gfe_gpu_rows)(product.a, row, most);
-        gfe_gpu_project(gpu, band);
+    for (size_t row = 0; row < product.c.rows; row += rows) {
+        band.c = gfe_gpu_rows(product.c, row, rows);
+        band.a = (product.transposed ? gfe_gpu_cols : gfe_gpu_rows)(product.a, row, rows);
+        multiply(gpu, band);
     }
 }
 
 void gfe_gpu_multiply(gfe_gpu *gpu, gfe_gpu_product product) {
     const size_t depth = product.b.rows;
+    const size_t degree = gpu->frame.field.degree;
     const size_t products = (size_t)product.c.rows * product.c.cols * depth;
     gfe_gpu_count(gpu, GFE_COUNT_PRODUCTS, products);
     if (gfe_gpu_suits_blas(gpu, product.c.rows, product.c.cols, depth) &&
         gfe_gpu_blas_product(gpu, product)) {
         gfe_gpu_count(gpu, GFE_COUNT_TENSOR_PRODUCTS, products);
-    } else if (gpu->frame.field.degree == 1 && depth >= GFE_GPU_TENSOR_DEPTH) {
-        fused_product(gpu, product);
+    } else if (degree == 1 && depth >= GFE_GPU_TENSOR_DEPTH) {
+        in_bands(gpu, product, (size_t)1 << 38, fused_product);
         gfe_gpu_count(gpu, GFE_COUNT_TENSOR_PRODUCTS, products);
     } else {
-        scalar_product(gpu, product);
+        in_bands(gpu, product, ((size_t)1 << 34) / degree / degree, gfe_gpu_project);
     }
 }
 

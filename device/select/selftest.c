@@ -6,7 +6,7 @@
 enum {
     TRIAL_SIZE = 90, /* more than a tile, and than the rows of a first search for pivots */
     TRIAL_SIZE_FOR_EXTENSIONS = 20,
-    FIRST_LOAD_SIZE = 256,
+    FIRST_LOAD_SIZE = 128,
     LAST_LOAD_SIZE = 8192
 };
 

@@ -142,9 +142,10 @@ template <class T> __device__ __forceinline__ T signed_limbs(T p, u32 limbs, T x
     return ((x > largest ? x - p : x) + bias) ^ bias;
 }
 
-// A diagonal of a product of limbs, made positive and weighted; field.offset undoes the shift.
-__device__ __forceinline__ u128 weigh_diagonal(const Field &field, u32 diagonal, int sum) {
-    return u128{field.weights[diagonal]} * (u32(sum) ^ 0x80000000U);
+// A diagonal of a product of limbs, made positive and put in its place in a group of four, whose
+// sum is below 2^57. field.offset undoes the 2^31.
+__device__ __forceinline__ u64 place_diagonal(u32 diagonal, int sum) {
+    return u64{u32(sum) ^ 0x80000000U} << (8 * (diagonal % 4));
 }
 
 } // namespace gfe

@@ -93,9 +93,9 @@ __device__ __forceinline__ u64 join_entry(const Field &field, const gfe_gpu_plan
         return join_residues(field, planes, sums, plane_size);
     if (field.degree > 1)
         return join_digits(field, planes.outputs, sums, plane_size);
-    u128 total = field.offset;
+    u64 total = field.offset; // at most two limbs, so one group
     for (u32 i = 0; i < planes.outputs; i++)
-        total += weigh_diagonal(field, i, sums[i * plane_size]);
+        total += place_diagonal(i, sums[i * plane_size]);
     return reduce(field, total);
 }
 

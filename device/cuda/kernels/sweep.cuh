@@ -52,7 +52,8 @@ __device__ __forceinline__ void run_step(Writer &writer, const Field &field,
 
 // Neighbouring blocks take the same task, so that its coefficients come from the cache.
 template <u32 BITS>
-GFE_KERNEL sweep_kernel(GFE_ARGUMENT Frame frame, GFE_ARGUMENT gfe_gpu_sweep sweep) {
+GFE_KERNEL_OF_BLOCKS(TILE_BLOCKS<BITS>)
+sweep_kernel(GFE_ARGUMENT Frame frame, GFE_ARGUMENT gfe_gpu_sweep sweep) {
     Writer writer(frame.ledger);
     const u32 panel_spans = ceil_div(sweep.panel.cols, sweep.span);
     const u32 spans = panel_spans + 1; // the check has no more lanes than a span

@@ -142,10 +142,14 @@ template <u32 BITS> class TileProduct {
     __device__ __forceinline__ void reduce_sums(Sums (&sums)[DIAGONALS]) const {
 #pragma unroll
         for (int i = 0; i < Sums::num_elements; i++) {
-            u128 total = field_.offset;
+            u64 groups[(DIAGONALS + 3) / 4] = {};
 #pragma unroll
             for (u32 diagonal = 0; diagonal < DIAGONALS; diagonal++)
-                total += weigh_diagonal(field_, diagonal, sums[diagonal].x[i]);
+                groups[diagonal / 4] += place_diagonal(diagonal, sums[diagonal].x[i]);
+            u128 total = u128{field_.offset} + groups[0];
+#pragma unroll
+            for (u32 group = 1; 4 * group < DIAGONALS; group++)
+                total += u128{field_.weights[group]} * groups[group];
             u64 value = BITS <= 16 ? reduce(field_, u64(total)) : reduce(field_, total);
             value = product_.subtract ? negate<BITS>(field_, value) : value;
 #pragma unroll
@@ -186,24 +190,25 @@ template <u32 BITS> constexpr size_t tile_memory() {
         return sizeof(typename TileProduct<BITS>::Shared);
 }
 
+// One block multiplies while another waits for memory, if the registers hold the sums of both.
+template <u32 BITS> constexpr int TILE_BLOCKS = BITS == 64 ? 1 : 2;
+
 template <u32 BITS>
-GFE_KERNEL tile_product_kernel(GFE_ARGUMENT Frame frame, GFE_ARGUMENT Product product) {
+GFE_KERNEL_OF_BLOCKS(TILE_BLOCKS<BITS>)
+tile_product_kernel(GFE_ARGUMENT Frame frame, GFE_ARGUMENT Product product) {
     Writer writer(frame.ledger);
     const u32 across = ceil_div(product.c.cols, GFE_GPU_TILE_COLS);
     const u32 down = ceil_div(product.c.rows, GFE_GPU_TILE_ROWS);
-    const size_t tiles = size_t{ceil_div(product.b.rows, product.slice)} * down * across;
-    for (size_t i = blockIdx.x; i < tiles; i += gridDim.x) {
-        const u32 row = u32(i / across % down) * GFE_GPU_TILE_ROWS;
-        const u32 col = u32(i % across) * GFE_GPU_TILE_COLS;
-        const u32 start = u32(i / across / down) * product.slice;
-        const Tile tile{row,
-                        col,
-                        least<u32>(GFE_GPU_TILE_ROWS, product.c.rows - row),
-                        least<u32>(GFE_GPU_TILE_COLS, product.c.cols - col),
-                        start,
-                        start + least(product.slice, product.b.rows - start)};
-        TileProduct<BITS>(frame.field, product, tile).run(writer);
-    }
+    const u32 row = blockIdx.x / across % down * GFE_GPU_TILE_ROWS;
+    const u32 col = blockIdx.x % across * GFE_GPU_TILE_COLS;
+    const u32 start = blockIdx.x / across / down * product.slice;
+    const Tile tile{row,
+                    col,
+                    least<u32>(GFE_GPU_TILE_ROWS, product.c.rows - row),
+                    least<u32>(GFE_GPU_TILE_COLS, product.c.cols - col),
+                    start,
+                    start + least(product.slice, product.b.rows - start)};
+    TileProduct<BITS>(frame.field, product, tile).run(writer);
 }
 
 } // namespace gfe

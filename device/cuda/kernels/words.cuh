@@ -4,8 +4,10 @@
 
 #include "device/cuda/kernels/field.cuh"
 
+// The compiler leaves registers for so many blocks on a multiprocessor.
+#define GFE_KERNEL_OF_BLOCKS(blocks) __global__ void __launch_bounds__(GFE_GPU_THREADS, blocks)
+#define GFE_KERNEL GFE_KERNEL_OF_BLOCKS(1)
 // A kernel's arguments stay in constant memory even when their addresses are taken.
-#define GFE_KERNEL __global__ void __launch_bounds__(GFE_GPU_THREADS, 1)
 #define GFE_ARGUMENT const __grid_constant__
 
 extern __shared__ __align__(128) unsigned char gfe_shared_memory[];

@@ -107,7 +107,7 @@ inline void require(bool condition, const char *what) {
         violation(what);
 }
 
-cudaError_t launch(std::function<void()> thread, dim3 grid, dim3 block, size_t shared_bytes,
+cudaError_t launch(std::function<void()> thread, dim3 grid, dim3 size, size_t shared_bytes,
                    cudaStream_t stream);
 bool barrier(bool vote);
 
