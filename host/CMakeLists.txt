@@ -14,3 +14,4 @@ target_sources(gfelim PRIVATE
 
 add_subdirectory(generate)
 add_subdirectory(io)
+add_subdirectory(univariate)
