@@ -28,3 +28,5 @@ target_sources(gfelim PRIVATE
   solve/solutions.c
   solve/solve.c
   trace.c)
+
+add_subdirectory(plane)

@@ -3,6 +3,7 @@
 
 #include "f4/ideals/verify.h"
 #include "f4/orders/convert.h"
+#include "f4/plane/plane.h"
 #include "f4/trace.h"
 
 /* Clear the order after a failure too. */
@@ -53,11 +54,15 @@ gfe_status gfe_gb(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
     GFE_TRY(read_options(ctx, &settings, &method, ideal, options));
     const bool leading = settings.leading;
     settings.leading = leading && !ctx->verify;
-    if (method == GFE_METHOD_F4 || gfe_order_is_graded(settings.order) || settings.max_degree)
-        GFE_TRY(gfe_f4_basis(ctx, basis, ideal, settings));
-    else
-        GFE_TRY(gfe_basis_by_way_of_grevlex(ctx, basis, ideal, settings, method));
-    GFE_TRY(verify(ctx, basis, ideal));
+    if (method == GFE_METHOD_AUTO)
+        GFE_TRY(gfe_plane_basis(ctx, basis, ideal, settings, false));
+    if (!*basis) {
+        if (method == GFE_METHOD_F4 || gfe_order_is_graded(settings.order) || settings.max_degree)
+            GFE_TRY(gfe_f4_basis(ctx, basis, ideal, settings));
+        else
+            GFE_TRY(gfe_basis_by_way_of_grevlex(ctx, basis, ideal, settings, method));
+        GFE_TRY(verify(ctx, basis, ideal));
+    }
     if (leading)
         keep_leading(*basis);
 done:
