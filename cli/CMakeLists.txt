@@ -7,9 +7,11 @@ add_executable(gfelim_cli
   commands/gb.c
   commands/generate.c
   commands/matrices.c
+  commands/ranking.c
   commands/reduce.c
   commands/solve.c
   commands/selftest.c
+  complexes.c
   help.c
   main.c
   options.c

@@ -32,6 +32,11 @@ typedef enum option_id {
     OPTION_COUNT_ONLY,
     OPTION_FORMAT,
     OPTION_REDUCED,
+    OPTION_NERVE,
+    OPTION_FLAG,
+    OPTION_SIMPLEX_DIM,
+    OPTION_DEGREE,
+    OPTION_TOP,
     OPTION_POWERS,
     OPTION_JSON,
     OPTION_OUTPUT,
@@ -68,6 +73,7 @@ typedef struct command {
     const char *details; /* may be NULL */
     const char *example;
     option_id options[OPTION_COUNT]; /* beside the common ones */
+    option variant; /* the help of one of them, where it means something else here */
     gfe_status (*run)(job *run);
 } command;
 

@@ -6,16 +6,18 @@
 #include "signals.h"
 
 extern const command gb_command, betti_command, generate_command, devices_command;
-extern const command selftest_command, bench_command;
+extern const command selftest_command, bench_command, ranking_command;
 extern const command replay_command, reduce_command, divide_command, solve_command;
 extern const command rank_command, profile_command, det_command, rref_command, kernel_command,
     inverse_command, mul_command, linsolve_command, field_command;
 
-const command *const commands[] = {
-    &gb_command,       &replay_command,  &reduce_command,   &divide_command, &solve_command,
-    &rank_command,     &profile_command, &det_command,      &rref_command,   &kernel_command,
-    &inverse_command,  &mul_command,     &linsolve_command, &field_command,  &betti_command,
-    &generate_command, &devices_command, &selftest_command, &bench_command,  NULL};
+const command *const commands[] = {&gb_command,       &replay_command,   &reduce_command,
+                                   &divide_command,   &solve_command,    &rank_command,
+                                   &profile_command,  &det_command,      &rref_command,
+                                   &kernel_command,   &inverse_command,  &mul_command,
+                                   &linsolve_command, &field_command,    &betti_command,
+                                   &ranking_command,  &generate_command, &devices_command,
+                                   &selftest_command, &bench_command,    NULL};
 
 double now(void) {
     struct timespec time;

@@ -77,7 +77,7 @@ static gfe_status compute(gfe_context *ctx, gfe_homology *homology, const gfe_co
     gfe_faces faces = {0};
     layer layers[GFE_MAX_FACET] = {0};
     const double start = gfe_now();
-    GFE_TRY(gfe_faces_init(ctx, &faces, complex));
+    GFE_TRY(gfe_faces_init(ctx, &faces, complex, SIZE_MAX));
     homology->size = faces.size;
     gfe_figure figures[] = {{"faces", 0}, {"total_s", gfe_now() - start}};
     for (size_t d = 0; d < faces.size; d++) {

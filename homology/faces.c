@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+#include "homology/derived/builder.h"
 #include "host/memory.h"
 
 typedef struct item {
@@ -199,31 +200,41 @@ done:
     return status;
 }
 
-/* The index of a simplex of n vertices alone has n 2^(n - 1) entries. */
-static gfe_status check_largest_facet(gfe_context *ctx, size_t n) {
-    if (n > GFE_MAX_FACET)
-        return GFE_FAIL(ctx, GFE_ERROR_LIMIT,
-                        "a facet of %zu vertices has 2^%zu - 1 faces; the limit is %d vertices", n,
-                        n, GFE_MAX_FACET);
-    if ((n << n) / 2 * sizeof(uint32_t) > gfe_memory_left(ctx))
-        return GFE_FAIL(ctx, GFE_ERROR_LIMIT,
-                        "out of memory: a facet of %zu vertices has 2^%zu - 1 faces", n, n);
-    return GFE_OK;
-}
-
-gfe_status gfe_faces_init(gfe_context *ctx, gfe_faces *faces, const gfe_complex *complex) {
+gfe_status gfe_faces_init(gfe_context *ctx, gfe_faces *faces, const gfe_complex *complex,
+                          size_t width) {
     gfe_status status = GFE_OK;
     uint32_t *vertices = NULL;
-    size_t largest = 0;
+    gfe_complex *skeleton = NULL;
+    const size_t largest = gfe_complex_width(complex);
     *faces = (gfe_faces){0};
-    for (size_t i = 0; i < complex->facet_count; i++)
-        largest = gfe_max(largest, complex->offsets[i + 1] - complex->offsets[i]);
-    GFE_CHECK(check_largest_facet(ctx, largest));
-    faces->size = largest;
-    for (size_t d = largest; d-- > 0 && status == GFE_OK;)
-        status = index_dimension(ctx, faces, &vertices, complex, d);
+    GFE_CHECK(gfe_check_simplex(ctx, largest, width));
+    if (largest > width)
+        GFE_CHECK(gfe_skeleton(ctx, &skeleton, complex, width));
+    faces->size = gfe_min(largest, width);
+    for (size_t d = faces->size; d-- > 0 && status == GFE_OK;)
+        status = index_dimension(ctx, faces, &vertices, skeleton ? skeleton : complex, d);
     gfe_free(vertices);
+    gfe_complex_free(skeleton);
     return status;
+}
+
+/* The last vertex of a face is what remains as its first is dropped again and again. */
+void gfe_face_vertices(const gfe_faces *faces, uint32_t *vertices, size_t d, size_t index) {
+    for (; d > 0; d--) {
+        size_t rest = index;
+        for (size_t e = d; e > 0; e--)
+            rest = faces->boundaries[e][rest * (e + 1)];
+        vertices[d] = (uint32_t)rest;
+        index = faces->boundaries[d][index * (d + 1) + d];
+    }
+    vertices[0] = (uint32_t)index;
+}
+
+gfe_status gfe_faces_list(gfe_context *ctx, uint32_t **vertices, const gfe_faces *faces, size_t d) {
+    GFE_CHECK(GFE_NEW(ctx, *vertices, faces->counts[d] * (d + 1)));
+    for (size_t i = 0; i < faces->counts[d]; i++)
+        gfe_face_vertices(faces, *vertices + i * (d + 1), d, i);
+    return GFE_OK;
 }
 
 void gfe_faces_clear(gfe_faces *faces) {

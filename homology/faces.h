@@ -20,8 +20,18 @@ typedef struct gfe_faces {
     uint32_t *boundaries[GFE_MAX_FACET];
 } gfe_faces;
 
-gfe_status gfe_faces_init(gfe_context *ctx, gfe_faces *faces, const gfe_complex *complex);
+/* Indexes the faces of up to `width` vertices, and builds no others. */
+gfe_status gfe_faces_init(gfe_context *ctx, gfe_faces *faces, const gfe_complex *complex,
+                          size_t width);
 void gfe_faces_clear(gfe_faces *faces);
+
+static inline size_t gfe_faces_count(const gfe_faces *faces, size_t d) {
+    return d < faces->size ? faces->counts[d] : 0;
+}
+
+/* The d + 1 vertices of one face of dimension d, and those of all in a new array. */
+void gfe_face_vertices(const gfe_faces *faces, uint32_t *vertices, size_t d, size_t index);
+gfe_status gfe_faces_list(gfe_context *ctx, uint32_t **vertices, const gfe_faces *faces, size_t d);
 
 /* The boundary matrix, with a row for each face of dimension d > 0. It takes over that dimension's
  * part of the index. */

@@ -11,3 +11,11 @@ void gfe_complex_free(gfe_complex *complex) {
     gfe_free(complex->vertices);
     gfe_free(complex);
 }
+
+size_t gfe_complex_vertex_count(const gfe_complex *complex) {
+    return complex->vertex_count;
+}
+
+const char *gfe_complex_label(const gfe_complex *complex, size_t vertex) {
+    return vertex < complex->vertex_count ? complex->labels + complex->label_offsets[vertex] : NULL;
+}

@@ -316,6 +316,17 @@ GFE_API gfe_status gfe_complex_read(gfe_context *ctx, gfe_complex **complex, con
 GFE_API gfe_status gfe_complex_parse(gfe_context *ctx, gfe_complex **complex, const char *name,
                                      const char *bytes, size_t size);
 GFE_API void gfe_complex_free(gfe_complex *complex);
+/* Vertices are numbered from 0. A label is as it was typed; NULL past the last vertex. */
+GFE_API size_t gfe_complex_vertex_count(const gfe_complex *complex);
+GFE_API const char *gfe_complex_label(const gfe_complex *complex, size_t vertex);
+
+/* The nerve of the given faces as a family of sets. Its vertices are labelled 1, 2, ... in turn. */
+GFE_API gfe_status gfe_complex_nerve(gfe_context *ctx, gfe_complex **nerve,
+                                     const gfe_complex *sets);
+/* The complex of the cliques of a complex's edges. Those of a dimension above `max_dimension`
+ * (SIZE_MAX for none) may be left out. */
+GFE_API gfe_status gfe_complex_flag(gfe_context *ctx, gfe_complex **flag, const gfe_complex *graph,
+                                    size_t max_dimension);
 
 typedef struct gfe_homology gfe_homology;
 
@@ -332,6 +343,44 @@ GFE_API size_t gfe_homology_size(const gfe_homology *homology);
 GFE_API uint64_t gfe_homology_betti(const gfe_homology *homology, size_t dimension);
 GFE_API uint64_t gfe_homology_faces(const gfe_homology *homology, size_t dimension);
 GFE_API int64_t gfe_homology_euler(const gfe_homology *homology);
+
+/* ---- Topological ranking ------------------------------------------------------------------ */
+
+/* The rank of a set of simplices is the change in a Betti number when they, and all the simplices
+ * that contain them, are removed. It can be negative. */
+typedef struct gfe_ranking gfe_ranking;
+
+/* Receives every set, in lexicographic order and on the calling thread: the simplex_dim + 1
+ * vertices of each of its `order` simplices. Returns false to stop, which fails the call. */
+typedef bool gfe_ranking_visitor(void *user, const uint32_t *vertices, int64_t rank);
+
+typedef struct gfe_ranking_options {
+    size_t size;
+    size_t simplex_dim;     /* 0 removes vertices, 1 edges, ... */
+    size_t order;           /* the simplices in a set; 1 by default */
+    size_t degree;          /* of the homology; 0 counts components */
+    size_t top;             /* how many of the highest sets to keep */
+    const gfe_field *field; /* F_2 by default */
+    gfe_ranking_visitor *visitor;
+    void *user;
+} gfe_ranking_options;
+
+/* Ranks every set. More than 10^12 of them are refused at once. */
+GFE_API gfe_status gfe_rank_removals(gfe_context *ctx, gfe_ranking **ranking,
+                                     const gfe_complex *complex,
+                                     const gfe_ranking_options *options);
+GFE_API void gfe_ranking_free(gfe_ranking *ranking);
+GFE_API uint64_t gfe_ranking_sets(const gfe_ranking *ranking);
+/* The least and the greatest rank, both 0 if there are no sets, and how many sets have a rank. */
+GFE_API int64_t gfe_ranking_min(const gfe_ranking *ranking);
+GFE_API int64_t gfe_ranking_max(const gfe_ranking *ranking);
+GFE_API uint64_t gfe_ranking_count(const gfe_ranking *ranking, int64_t rank);
+/* The top sets, by decreasing rank and then in lexicographic order. A member of one is given by its
+ * simplex_dim + 1 vertices, which live as long as the ranking. */
+GFE_API size_t gfe_ranking_top_count(const gfe_ranking *ranking);
+GFE_API int64_t gfe_ranking_top_rank(const gfe_ranking *ranking, size_t index);
+GFE_API const uint32_t *gfe_ranking_top_simplex(const gfe_ranking *ranking, size_t index,
+                                                size_t member);
 
 /* ---- Benchmark inputs --------------------------------------------------------------------- */
 

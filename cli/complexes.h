@@ -1,0 +1,17 @@
+/* What the commands on simplicial complexes share. */
+#ifndef GFE_CLI_COMPLEXES_H
+#define GFE_CLI_COMPLEXES_H
+
+#include "cli.h"
+
+/* Leaves `*number` alone if the option was not given. */
+gfe_status parse_size(job *run, size_t *number, option_id id);
+
+/* The first operand, or its --nerve or its --flag complex, of which the faces up to `dimension`
+ * are needed. */
+gfe_status read_complex(job *run, gfe_complex **complex, size_t dimension);
+
+/* Its labels, as a JSON array or as text in brackets. */
+void print_simplex(job *run, const gfe_complex *complex, const uint32_t *vertices, size_t count);
+
+#endif
