@@ -1,6 +1,6 @@
 """Predicts the time of jobs on two GPUs, from the counters of `--device model` and the cards'
 published rates. No GPU is needed, and none is measured. The processor does each job's real work,
-so the default jobs take many minutes and about 4 GiB."""
+so the default jobs take up to half an hour and about 3 GiB."""
 
 import argparse
 import re
