@@ -12,6 +12,7 @@ target_sources(gfelim PRIVATE
   ideals/verify.c
   matrix/eliminate.c
   matrix/macaulay.c
+  matrix/short.c
   matrix/slots.c
   matrix/symbolic.c
   monomial/divisors.c

@@ -8,11 +8,11 @@
 #include "host/memory.h"
 
 /* Times, in nanoseconds on one core; only their ratios matter. */
-#define ENTRY_TIME 1.5      /* a multiply-add here, modulo a prime below 2^32 */
-#define VISIT_TIME 25.0     /* taking a slot, and fetching its row */
-#define LANE_BIT_TIME 0.003 /* a multiply-add in a lane, for each bit of an element */
-#define SLOT_PRODUCTS 16.0  /* a slot costs a lane about as much as this many of those */
-#define PLAN_TIME 100.0     /* for each slot, whatever the number of lanes */
+#define ENTRY_TIME 2.5       /* a multiply-add here, modulo a prime below 2^32 */
+#define VISIT_TIME 25.0      /* taking a slot, and fetching its row */
+#define LANE_BIT_TIME 0.0025 /* a multiply-add in a lane, for each bit of an element */
+#define SLOT_PRODUCTS 16.0   /* a slot costs a lane about as much as this many of those */
+#define PLAN_TIME 100.0      /* for each slot, whatever the number of lanes */
 #define NEGLIGIBLE_TIME 1e6
 
 enum {

@@ -34,12 +34,19 @@ typedef struct gfe_builder {
     size_t row_count;
     uint32_t *reducers; /* for each monomial looked at so far, an element or GFE_NONE */
     size_t reducer_count;
-    uint64_t *scratch; /* a key of `keys` */
+    size_t lcm_count;      /* the first monomials, whose reducers are sides of pairs */
+    uint32_t *short_terms; /* the monomials of the short reducers' tails, one after another */
+    size_t short_count;
+    uint64_t *scratch; /* two monomials, or a key of `keys` */
 } gfe_builder;
 
 /* Adds the multiple of an element that leads with a monomial of the matrix, or with GFE_NONE its
  * tail; as a source or as that monomial's reducer. */
 gfe_status gfe_builder_add_row(gfe_builder *b, uint32_t element, uint32_t monomial, bool source);
+/* Whether a monomial's reducer is a sparse row; its terms; and their places in the problem. */
+bool gfe_builder_is_short(const gfe_builder *b, size_t monomial);
+gfe_status gfe_builder_add_short(gfe_builder *b, size_t monomial);
+gfe_status gfe_builder_place_short(gfe_builder *b, const uint32_t *slot_of);
 /* Symbolic preprocessing: adds reducers until every monomial that can have one has. */
 gfe_status gfe_builder_close(gfe_builder *b, size_t most_columns);
 /* Numbers the slots and completes the problem. */

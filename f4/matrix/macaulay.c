@@ -36,7 +36,7 @@ static gfe_status list_sides(gfe_builder *b, side *sides, size_t *count,
         sides[(*count)++] = (side){lcm, pair.newer};
     }
     qsort(sides, *count, sizeof *sides, by_monomial);
-    b->reducer_count = b->matrix->monomials.count;
+    b->reducer_count = b->lcm_count = b->matrix->monomials.count;
     return GFE_RESERVE(b->ctx, b->reducers, b->reducer_count);
 }
 
@@ -99,7 +99,7 @@ static gfe_status build(gfe_builder *b, const gfe_request *request) {
     size_t side_count = 0;
     GFE_TRY(gfe_table_init(b->ctx, &b->matrix->monomials, words));
     GFE_TRY(gfe_table_init(b->ctx, &b->keys, words + 1));
-    GFE_TRY(GFE_NEW(b->ctx, b->scratch, words + 1));
+    GFE_TRY(GFE_NEW(b->ctx, b->scratch, 2 * words));
     GFE_TRY(GFE_NEW_ZEROED(b->ctx, b->matrix->problem.sparse.offsets, 1));
     GFE_TRY(GFE_NEW(b->ctx, sides, 2 * request->pair_count));
     GFE_TRY(list_sides(b, sides, &side_count, request));
@@ -112,8 +112,8 @@ static gfe_status build(gfe_builder *b, const gfe_request *request) {
     GFE_TRY(gfe_builder_close(b, request->most_columns));
     if (b->overflow || b->matrix->abandoned)
         goto done;
-    GFE_TRY(gfe_builder_finish(b));
     GFE_TRY(gfe_macaulay_fill(b->matrix, b->basis, request->polys));
+    GFE_TRY(gfe_builder_finish(b));
 done:
     gfe_free(sides);
     gfe_table_clear(&b->keys);
@@ -121,6 +121,7 @@ done:
     gfe_free(b->pending);
     gfe_free(b->rows);
     gfe_free(b->reducers);
+    gfe_free(b->short_terms);
     gfe_free(b->scratch);
     return status;
 }

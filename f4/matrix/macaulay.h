@@ -26,7 +26,7 @@ typedef struct gfe_macaulay {
     bool abandoned;
     uint32_t *polynomials; /* those of the list that are the first sources */
     size_t polynomial_count;
-    gfe_table monomials; /* in the layout that the ring has afterwards */
+    gfe_table monomials; /* sealed, in the layout that the ring has afterwards */
     uint32_t *free;      /* the monomial of each free column, decreasing */
     gfe_group *groups;
     uint32_t *rows, *slots, *columns; /* the groups' lists */

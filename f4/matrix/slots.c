@@ -94,10 +94,13 @@ gfe_status gfe_builder_finish(gfe_builder *b) {
     uint32_t *slot_of = NULL;
     if (problem->sources > INT32_MAX)
         return GFE_FAIL(b->ctx, GFE_ERROR_LIMIT, "more rows to reduce than the limit of 2^31 - 1");
+    gfe_table_seal(&b->matrix->monomials);
+    gfe_table_seal(&b->keys);
     GFE_TRY(GFE_NEW(b->ctx, slot_of, b->matrix->monomials.count));
     GFE_TRY(number_slots(b, slot_of));
     problem->sparse.cols = problem->sources + problem->pivots + problem->free;
     renumber_columns(b, slot_of);
+    GFE_TRY(gfe_builder_place_short(b, slot_of));
     GFE_TRY(fill_groups(b, slot_of));
 done:
     gfe_free(slot_of);

@@ -150,8 +150,10 @@ static gfe_status add_reducers(gfe_builder *b) {
             b->reducers[m] = gfe_basis_reducer(b->basis, gfe_table_key(monomials, m));
     }
     b->reducer_count = end;
-    for (size_t m = first; m < end; m++)
-        if (b->reducers[m] != GFE_NONE)
+    for (size_t m = first; m < end && !b->overflow; m++)
+        if (gfe_builder_is_short(b, m))
+            GFE_CHECK(gfe_builder_add_short(b, m));
+        else if (b->reducers[m] != GFE_NONE)
             GFE_CHECK(gfe_builder_add_row(b, b->reducers[m], (uint32_t)m, false));
     return GFE_OK;
 }
@@ -163,6 +165,7 @@ gfe_status gfe_builder_close(gfe_builder *b, size_t most_columns) {
         if (b->overflow || b->matrix->abandoned)
             return GFE_OK;
         GFE_CHECK(add_reducers(b));
-    } while (b->pending_count);
+        GFE_CHECK(gfe_poll(b->ctx));
+    } while (b->pending_count || b->reducer_count < b->matrix->monomials.count);
     return GFE_OK;
 }

@@ -14,6 +14,11 @@ void gfe_table_clear(gfe_table *table) {
     *table = (gfe_table){0};
 }
 
+void gfe_table_seal(gfe_table *table) {
+    gfe_free(table->buckets);
+    table->buckets = NULL;
+}
+
 static void place(gfe_bucket *buckets, size_t mask, gfe_bucket bucket) {
     size_t at = bucket.hash & mask;
     while (buckets[at].number)

@@ -22,6 +22,8 @@ typedef struct gfe_table {
 /* Clear it after a failure too. */
 gfe_status gfe_table_init(gfe_context *ctx, gfe_table *table, size_t words);
 void gfe_table_clear(gfe_table *table);
+/* Frees the buckets: keys can then only be read by their numbers. */
+void gfe_table_seal(gfe_table *table);
 
 /* Finds or adds a key, which must not lie in the table's own memory. */
 gfe_status gfe_table_add(gfe_context *ctx, gfe_table *table, uint32_t *number, const uint64_t *key);
