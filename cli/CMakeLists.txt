@@ -2,6 +2,7 @@ add_executable(gfelim_cli
   arguments.c
   commands/bench.c
   commands/betti.c
+  commands/betti_output.c
   commands/devices.c
   commands/field.c
   commands/gb.c

@@ -32,6 +32,13 @@ typedef enum option_id {
     OPTION_COUNT_ONLY,
     OPTION_FORMAT,
     OPTION_REDUCED,
+    OPTION_RELATIVE,
+    OPTION_COHOMOLOGY,
+    OPTION_MAX_DIM,
+    OPTION_CYCLES,
+    OPTION_COCYCLES,
+    OPTION_BOUNDARIES,
+    OPTION_BY_COLUMNS,
     OPTION_NERVE,
     OPTION_FLAG,
     OPTION_SIMPLEX_DIM,
@@ -73,7 +80,7 @@ typedef struct command {
     const char *details; /* may be NULL */
     const char *example;
     option_id options[OPTION_COUNT]; /* beside the common ones */
-    option variant; /* the help of one of them, where it means something else here */
+    option variant;                  /* replaces the one of its name, and the command looks it up */
     gfe_status (*run)(job *run);
 } command;
 
@@ -108,11 +115,15 @@ double now(void);
 /* Prints a message about the usage, and returns GFE_ERROR_INPUT. */
 gfe_status refuse(job *run, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* The same for the command's own memory, with GFE_ERROR_LIMIT. */
+gfe_status refuse_memory(job *run);
+
 gfe_status parse_arguments(job *run, int count, char **arguments);
 gfe_status parse_number(job *run, uint64_t *number, const char *name, const char *value,
                         uint64_t most);
 gfe_status apply_options(job *run);
 bool takes_option(const command *chosen, option_id id);
+bool has_variant(const command *chosen, option_id id);
 
 /* Of the chosen command, or else of the program. */
 void print_help(job *run);

@@ -1,5 +1,3 @@
-#include <string.h>
-
 #include "cli.h"
 
 enum {
@@ -32,11 +30,8 @@ static void print_command_help(output *out, const command *chosen) {
     print(out, "\nExample:\n  gfelim %s\n", chosen->example);
     if (chosen->options[0] != NO_OPTION)
         print(out, "\nOptions:\n");
-    for (const option_id *id = chosen->options; *id != NO_OPTION; id++) {
-        const option *variant = &chosen->variant;
-        const bool varies = variant->name && strcmp(variant->name, options[*id].name) == 0;
-        print_option(out, varies ? variant : &options[*id]);
-    }
+    for (const option_id *id = chosen->options; *id != NO_OPTION; id++)
+        print_option(out, has_variant(chosen, *id) ? &chosen->variant : &options[*id]);
 }
 
 void print_help(job *run) {

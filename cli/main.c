@@ -37,6 +37,12 @@ gfe_status refuse(job *run, const char *format, ...) {
     return GFE_ERROR_INPUT;
 }
 
+gfe_status refuse_memory(job *run) {
+    fputs("gfelim: out of memory\n", stderr);
+    run->reported = true;
+    return GFE_ERROR_LIMIT;
+}
+
 void end_result(job *run) {
     const char *device = gfe_context_device(run->ctx);
     if (run->values[OPTION_JSON]) {

@@ -91,6 +91,18 @@ const option options[OPTION_COUNT] = {
     [OPTION_FORMAT] = {"format", 0, false, "FORMAT", "text (default), msolve, singular or m2",
                        NULL},
     [OPTION_REDUCED] = {"reduced", 0, false, NULL, "reduced homology", NULL},
+    [OPTION_RELATIVE] = {"relative", 0, false, "FILE", "homology relative to this subcomplex",
+                         NULL},
+    [OPTION_COHOMOLOGY] = {"cohomology", 0, false, NULL,
+                           "the same numbers, with torsion one dimension up", NULL},
+    [OPTION_MAX_DIM] = {"max-dim", 0, false, "D", "stop after dimension D", NULL},
+    [OPTION_CYCLES] = {"cycles", 0, false, NULL, "list cycles whose classes are a basis", NULL},
+    [OPTION_COCYCLES] = {"cocycles", 0, false, NULL, "list cocycles whose classes are a basis",
+                         NULL},
+    [OPTION_BOUNDARIES] = {"boundaries", 0, false, NULL, "the files are a chain complex's matrices",
+                           NULL},
+    [OPTION_BY_COLUMNS] = {"by-columns", 0, false, NULL,
+                           "those have a cell's boundary in each column", NULL},
     [OPTION_NERVE] = {"nerve", 0, false, NULL, "take the nerve of the sets in FILE", NULL},
     [OPTION_FLAG] = {"flag", 0, false, NULL, "take the complex of the graph's cliques", NULL},
     [OPTION_SIMPLEX_DIM] = {"simplex-dim", 0, false, "S",
@@ -123,9 +135,13 @@ bool takes_option(const command *chosen, option_id id) {
     return options[id].is_common;
 }
 
+bool has_variant(const command *chosen, option_id id) {
+    return chosen->variant.name && strcmp(chosen->variant.name, options[id].name) == 0;
+}
+
 gfe_status apply_options(job *run) {
     for (option_id id = NO_OPTION + 1; id < OPTION_COUNT; id++)
-        if (run->values[id] && options[id].apply)
+        if (run->values[id] && options[id].apply && !has_variant(run->command, id))
             CHECK(options[id].apply(run, run->values[id]));
     return GFE_OK;
 }

@@ -1,5 +1,9 @@
 target_sources(gfelim PRIVATE
   betti.c
+  chains.c
+  cycles.c
+  relative.c
+  result.c
   derived/builder.c
   derived/flag.c
   derived/nerve.c
@@ -7,4 +11,6 @@ target_sources(gfelim PRIVATE
   ranking/components.c
   ranking/ranking.c
   ranking/tally.c
+  ranking/updates.c
+  ranking/verify.c
   faces.c)

@@ -6,17 +6,14 @@
  *
  * Since a boundary has no boundary, a face that is paired in one matrix is a redundant row or
  * column of the other matrix in which it appears, and is cleared from it. What is left to rank is
- * the Schur complement on the few unpaired faces: the boundary map of the Morse complex. */
+ * the Schur complement on the few unpaired faces: the boundary map of the Morse complex.
+ * The pairs do not depend on the field, so several fields share them. */
 #include "device/sparse/reduce.h"
-#include "homology/faces.h"
+#include "homology/chains.h"
+#include "homology/result.h"
 #include "host/memory.h"
 #include "linalg/eliminate.h"
-
-struct gfe_homology {
-    size_t size;
-    uint64_t faces[GFE_MAX_FACET];
-    uint64_t betti[GFE_MAX_FACET];
-};
+#include "linalg/verify.h"
 
 /* One dimension of the chain complex. */
 typedef struct layer {
@@ -26,6 +23,15 @@ typedef struct layer {
     double seconds;      /* that pairing took */
 } layer;
 
+typedef struct task {
+    gfe_context *ctx;
+    gfe_betti_options options;
+    gfe_chains chains;
+    layer *layers;
+    gfe_homology **results;
+    size_t count; /* of fields */
+} task;
+
 static void layer_clear(layer *l) {
     gfe_sparse_clear(&l->boundary);
     gfe_pivots_clear(&l->pairs);
@@ -33,16 +39,25 @@ static void layer_clear(layer *l) {
     *l = (layer){0};
 }
 
-static gfe_status pair_faces(gfe_context *ctx, layer *layers, gfe_faces *faces,
-                             const gfe_field *field, size_t d) {
-    layer *l = &layers[d];
+/* A part of the face index that is needed once becomes the matrix, which saves its memory. */
+static gfe_status make_boundary(task *t, size_t d, const gfe_field *field) {
+    gfe_sparse *boundary = &t->layers[d].boundary;
+    gfe_sparse_clear(boundary);
+    if (t->count > 1 || t->chains.matrices || t->chains.omitted[0] || t->options.cycles ||
+        t->options.cocycles)
+        return gfe_chains_boundary(t->ctx, boundary, &t->chains, field, d);
+    return gfe_faces_take_boundary(t->ctx, boundary, &t->chains.faces, field, d);
+}
+
+static gfe_status pair_faces(task *t, size_t d) {
+    layer *l = &t->layers[d];
     const double start = gfe_now();
-    GFE_CHECK(GFE_NEW_ZEROED(ctx, l->paired, faces->counts[d]));
+    GFE_CHECK(GFE_NEW_ZEROED(t->ctx, l->paired, gfe_chains_cells(&t->chains, d)));
     if (d == 0)
         return GFE_OK;
-    bool *paired_below = layers[d - 1].paired;
-    GFE_CHECK(gfe_faces_take_boundary(ctx, &l->boundary, faces, field, d));
-    GFE_CHECK(gfe_pivots_find(ctx, &l->pairs, &l->boundary, paired_below, GFE_PIVOTS_IN_ORDER));
+    bool *paired_below = t->layers[d - 1].paired;
+    GFE_CHECK(make_boundary(t, d, &t->results[0]->field));
+    GFE_CHECK(gfe_pivots_find(t->ctx, &l->pairs, &l->boundary, paired_below, GFE_PIVOTS_IN_ORDER));
     for (size_t i = 0; i < l->pairs.count; i++) {
         l->paired[l->pairs.rows[i]] = true;
         paired_below[l->pairs.cols[i]] = true;
@@ -51,95 +66,156 @@ static gfe_status pair_faces(gfe_context *ctx, layer *layers, gfe_faces *faces,
     return GFE_OK;
 }
 
-static gfe_status rank_boundary(gfe_context *ctx, size_t *rank, const layer *layers,
-                                const gfe_field *field, size_t d) {
-    const layer *l = &layers[d];
-    const double start = gfe_now() - l->seconds;
+static gfe_status rank_boundary(task *t, size_t index, size_t d) {
+    const layer *l = &t->layers[d];
+    const gfe_field *field = &t->results[index]->field;
+    const double start = gfe_now() - (index ? 0 : l->seconds);
     const gfe_request request = {.goal = GFE_GOAL_RANK,
                                  .pivots = &l->pairs,
                                  .skipped_rows = l->paired,
-                                 .skipped_cols = layers[d - 1].paired};
+                                 .skipped_cols = t->layers[d - 1].paired};
     gfe_reduction reduction;
-    gfe_status status = gfe_sparse_reduce(ctx, &reduction, field, &l->boundary, &request);
-    *rank = reduction.rank;
+    if (index)
+        GFE_CHECK(make_boundary(t, d, field));
+    gfe_status status = gfe_sparse_reduce(t->ctx, &reduction, field, &l->boundary, &request);
+    const size_t rank = t->results[index]->groups[d - 1].boundaries = reduction.rank;
     if (status == GFE_OK)
-        gfe_reduction_report(ctx, "boundary", &reduction, l->boundary.rows, l->boundary.cols,
+        gfe_reduction_report(t->ctx, "boundary", &reduction, l->boundary.rows, l->boundary.cols,
                              start);
     gfe_reduction_clear(&reduction);
-    if (status == GFE_OK && ctx->verify)
-        status = gfe_verify_rank(ctx, field, &l->boundary, *rank);
+    if (status == GFE_OK && t->ctx->verify)
+        status = gfe_verify_rank(t->ctx, field, &l->boundary, rank);
     return status;
 }
 
-static gfe_status compute(gfe_context *ctx, gfe_homology *homology, const gfe_complex *complex,
-                          const gfe_field *field) {
-    gfe_status status = GFE_OK;
-    gfe_faces faces = {0};
-    layer layers[GFE_MAX_FACET] = {0};
-    const double start = gfe_now();
-    GFE_TRY(gfe_faces_init(ctx, &faces, complex, SIZE_MAX));
-    homology->size = faces.size;
-    gfe_figure figures[] = {{"faces", 0}, {"total_s", gfe_now() - start}};
-    for (size_t d = 0; d < faces.size; d++) {
-        homology->faces[d] = homology->betti[d] = faces.counts[d];
-        figures[0].value += (double)faces.counts[d];
-    }
-    gfe_report_round(ctx, "index", figures, GFE_COUNT(figures));
-    /* A matrix is ranked once the dimension above has cleared its rows. */
-    for (size_t d = 0; d <= faces.size; d++) {
-        if (d < faces.size)
-            GFE_TRY(pair_faces(ctx, layers, &faces, field, d));
+/* A matrix is ranked once the dimension above has cleared its rows. */
+static gfe_status rank_boundaries(task *t) {
+    GFE_CHECK(GFE_NEW_ZEROED(t->ctx, t->layers, t->chains.size));
+    for (size_t d = 0; d <= t->chains.size; d++) {
+        if (d < t->chains.size)
+            GFE_CHECK(pair_faces(t, d));
         if (d < 2)
             continue;
-        size_t rank = 0;
-        GFE_TRY(rank_boundary(ctx, &rank, layers, field, d - 1));
-        homology->betti[d - 1] -= rank;
-        homology->betti[d - 2] -= rank;
-        gfe_sparse_clear(&layers[d - 1].boundary);
-        layer_clear(&layers[d - 2]);
+        for (size_t i = 0; i < t->count; i++)
+            GFE_CHECK(rank_boundary(t, i, d - 1));
+        gfe_sparse_clear(&t->layers[d - 1].boundary);
+        layer_clear(&t->layers[d - 2]);
+    }
+    return GFE_OK;
+}
+
+static gfe_status find_representatives(task *t, gfe_homology *result, size_t d, bool cocycles) {
+    gfe_status status = GFE_OK;
+    gfe_homology_group *group = &result->groups[d];
+    const size_t cells = gfe_chains_cells(&t->chains, d);
+    gfe_sparse basis = {0};
+    GFE_TRY(GFE_NEW_ZEROED(t->ctx, group->bases[cocycles], 1));
+    gfe_matrix *matrix = group->bases[cocycles];
+    *matrix = (gfe_matrix){.field = result->field, .is_sparse = true};
+    if (!group->betti)
+        return gfe_sparse_init(t->ctx, &matrix->sparse, &result->field, 0, cells, 0);
+    GFE_TRY(gfe_class_basis(t->ctx, &basis, &t->chains, &result->field, d, cocycles));
+    if (basis.cols != group->betti)
+        GFE_TRY(gfe_check_failed(t->ctx, "two eliminations found different Betti numbers"));
+    GFE_TRY(gfe_sparse_transpose(t->ctx, &matrix->sparse, &result->field, &basis));
+    if (!t->chains.matrices && !group->vertices) {
+        GFE_TRY(gfe_faces_list(t->ctx, &group->vertices, &t->chains.faces, d));
+        group->listed = cells;
     }
 done:
-    for (size_t d = 0; d < faces.size; d++)
-        layer_clear(&layers[d]);
-    gfe_faces_clear(&faces);
+    gfe_sparse_clear(&basis);
     return status;
+}
+
+static gfe_status describe_groups(task *t, gfe_homology *result) {
+    result->size = gfe_min(t->chains.size, t->options.dimensions);
+    result->is_cut = result->size < t->chains.size;
+    for (size_t d = 0; d < result->size; d++) {
+        gfe_homology_group *group = &result->groups[d];
+        group->faces = gfe_chains_cells(&t->chains, d) -
+                       (t->chains.matrices ? 0 : t->chains.omitted_counts[d]);
+        group->betti =
+            group->faces - group->boundaries - (d ? group[-1].boundaries : t->chains.augmented);
+        if (t->options.cycles)
+            GFE_CHECK(find_representatives(t, result, d, false));
+        if (t->options.cocycles)
+            GFE_CHECK(find_representatives(t, result, d, true));
+    }
+    return GFE_OK;
+}
+
+static gfe_status start_task(task *t, const gfe_betti_options *options) {
+    for (size_t i = 0; i < t->count; i++)
+        t->results[i] = NULL;
+    GFE_CHECK(gfe_copy_options(t->ctx, &t->options, sizeof t->options, options));
+    if (!t->options.dimensions || t->options.dimensions > GFE_MAX_DIMENSION)
+        t->options.dimensions = GFE_MAX_DIMENSION;
+    return GFE_OK;
+}
+
+static gfe_status add_result(task *t, size_t index, gfe_field field) {
+    GFE_CHECK(GFE_NEW_ZEROED(t->ctx, t->results[index], 1));
+    t->results[index]->field = field;
+    return GFE_NEW_ZEROED(t->ctx, t->results[index]->groups, t->chains.size);
+}
+
+/* Does the work if all is well so far, and cleans up. */
+static gfe_status finish_task(task *t, gfe_status status) {
+    if (status == GFE_OK)
+        status = rank_boundaries(t);
+    for (size_t d = 0; t->layers && d < t->chains.size; d++)
+        layer_clear(&t->layers[d]);
+    for (size_t i = 0; i < t->count && status == GFE_OK; i++)
+        status = describe_groups(t, t->results[i]);
+    for (size_t i = 0; i < t->count && status != GFE_OK; i++) {
+        gfe_homology_free(t->results[i]);
+        t->results[i] = NULL;
+    }
+    gfe_free(t->layers);
+    gfe_chains_clear(&t->chains);
+    return status;
+}
+
+gfe_status gfe_betti_fields(gfe_context *ctx, gfe_homology **homologies, const gfe_complex *complex,
+                            const gfe_field *const *fields, size_t count,
+                            const gfe_betti_options *options) {
+    gfe_status status = GFE_OK;
+    task t = {.ctx = ctx, .results = homologies, .count = count};
+    const double start = gfe_now();
+    if (!count)
+        return GFE_FAIL(ctx, GFE_ERROR_INPUT, "homology needs at least one field");
+    GFE_TRY(start_task(&t, options));
+    GFE_TRY(gfe_chains_of_pair(ctx, &t.chains, complex, t.options.subcomplex,
+                               t.options.dimensions + 1));
+    t.chains.augmented = t.options.reduced && !t.chains.omitted[0];
+    gfe_figure figures[] = {{"faces", 0}, {"total_s", gfe_now() - start}};
+    for (size_t d = 0; d < t.chains.size; d++)
+        figures[0].value += (double)t.chains.faces.counts[d];
+    gfe_report_round(ctx, "index", figures, GFE_COUNT(figures));
+    /* The rank of a matrix does not change when its field is extended. */
+    for (size_t i = 0; i < count; i++)
+        GFE_TRY(add_result(&t, i, gfe_prime_field(fields[i]->p)));
+done:
+    return finish_task(&t, status);
 }
 
 gfe_status gfe_betti(gfe_context *ctx, gfe_homology **homology, const gfe_complex *complex,
                      const gfe_field *field, const gfe_betti_options *options) {
-    gfe_betti_options given;
-    gfe_homology result = {0};
-    /* The rank of a matrix does not change when its field is extended. */
-    const gfe_field prime_field = gfe_prime_field(field->p);
-    *homology = NULL;
-    GFE_CHECK(gfe_copy_options(ctx, &given, sizeof given, options));
-    GFE_CHECK(compute(ctx, &result, complex, &prime_field));
-    if (given.reduced && result.size)
-        result.betti[0]--;
-    GFE_CHECK(GFE_NEW(ctx, *homology, 1));
-    **homology = result;
-    return GFE_OK;
+    return gfe_betti_fields(ctx, homology, complex, &field, 1, options);
 }
 
-void gfe_homology_free(gfe_homology *homology) {
-    gfe_free(homology);
-}
-
-size_t gfe_homology_size(const gfe_homology *homology) {
-    return homology->size;
-}
-
-uint64_t gfe_homology_betti(const gfe_homology *homology, size_t dimension) {
-    return dimension < homology->size ? homology->betti[dimension] : 0;
-}
-
-uint64_t gfe_homology_faces(const gfe_homology *homology, size_t dimension) {
-    return dimension < homology->size ? homology->faces[dimension] : 0;
-}
-
-int64_t gfe_homology_euler(const gfe_homology *homology) {
-    int64_t euler = 0;
-    for (size_t d = 0; d < homology->size; d++)
-        euler += d % 2 ? -(int64_t)homology->faces[d] : (int64_t)homology->faces[d];
-    return euler;
+gfe_status gfe_chain_betti(gfe_context *ctx, gfe_homology **homology,
+                           const gfe_matrix *const *boundaries, size_t count,
+                           const gfe_betti_options *options) {
+    gfe_status status = GFE_OK;
+    task t = {.ctx = ctx, .results = homology, .count = 1};
+    GFE_TRY(start_task(&t, options));
+    if (t.options.reduced || t.options.subcomplex)
+        GFE_TRY(GFE_FAIL(ctx, GFE_ERROR_INPUT,
+                         "reduced and relative homology need a simplicial complex"));
+    GFE_TRY(gfe_chains_of_matrices(ctx, &t.chains, boundaries, count, t.options.by_columns,
+                                   t.options.dimensions + 1));
+    GFE_TRY(add_result(&t, 0, boundaries[0]->field));
+done:
+    return finish_task(&t, status);
 }

@@ -333,16 +333,41 @@ typedef struct gfe_homology gfe_homology;
 typedef struct gfe_betti_options {
     size_t size;
     bool reduced;
+    bool cycles, cocycles; /* find representatives of a basis */
+    bool by_columns;       /* for gfe_chain_betti */
+    size_t dimensions; /* stop after so many, from 0, and build no faces that they do not need */
+    const gfe_complex *subcomplex; /* for relative homology; vertices are matched by their labels */
 } gfe_betti_options;
 
+/* Over a field, these are the dimensions of the cohomology too. */
 GFE_API gfe_status gfe_betti(gfe_context *ctx, gfe_homology **homology, const gfe_complex *complex,
                              const gfe_field *field, const gfe_betti_options *options);
+/* One result for each field. They share the work that does not depend on the field. */
+GFE_API gfe_status gfe_betti_fields(gfe_context *ctx, gfe_homology **homologies,
+                                    const gfe_complex *complex, const gfe_field *const *fields,
+                                    size_t count, const gfe_betti_options *options);
+/* Of any chain complex. Each row of boundaries[d - 1], or with `by_columns` each column, is the
+ * boundary of a cell of dimension d. If a boundary has a boundary: GFE_ERROR_INPUT. */
+GFE_API gfe_status gfe_chain_betti(gfe_context *ctx, gfe_homology **homology,
+                                   const gfe_matrix *const *boundaries, size_t count,
+                                   const gfe_betti_options *options);
 GFE_API void gfe_homology_free(gfe_homology *homology);
 /* One more than the largest dimension. */
 GFE_API size_t gfe_homology_size(const gfe_homology *homology);
 GFE_API uint64_t gfe_homology_betti(const gfe_homology *homology, size_t dimension);
 GFE_API uint64_t gfe_homology_faces(const gfe_homology *homology, size_t dimension);
+/* The rank of the boundary map into a dimension. Torsion there makes it depend on the field. */
+GFE_API uint64_t gfe_homology_boundaries(const gfe_homology *homology, size_t dimension);
+/* The alternating sum of the faces: the Euler characteristic, unless dimensions were cut off. */
 GFE_API int64_t gfe_homology_euler(const gfe_homology *homology);
+GFE_API bool gfe_homology_is_cut(const gfe_homology *homology);
+/* Representatives, or NULL if they were not asked for: a row for each class of a basis, and a
+ * column for each cell. Those of a simplicial complex are over the prime field. */
+GFE_API const gfe_matrix *gfe_homology_cycles(const gfe_homology *homology, size_t dimension);
+GFE_API const gfe_matrix *gfe_homology_cocycles(const gfe_homology *homology, size_t dimension);
+/* Where there are representatives, the increasing vertices of a column's face; otherwise NULL. */
+GFE_API const uint32_t *gfe_homology_face(const gfe_homology *homology, size_t dimension,
+                                          size_t column);
 
 /* ---- Topological ranking ------------------------------------------------------------------ */
 

@@ -23,9 +23,8 @@ static gfe_status write_dense(gfe_context *ctx, gfe_matrix *rref, const gfe_eche
     return GFE_OK;
 }
 
-/* Back substitution: row solution[c] of `solved` becomes the tail of the row whose pivot is c. */
-static gfe_status solve_tails(gfe_context *ctx, gfe_sparse *solved, uint32_t *solution,
-                              const gfe_field *field, const gfe_reduction *reduction) {
+gfe_status gfe_solve_tails(gfe_context *ctx, gfe_sparse *solved, uint32_t *solution,
+                           const gfe_field *field, const gfe_reduction *reduction) {
     gfe_status status = GFE_OK;
     const gfe_echelon *rest = &reduction->rest;
     gfe_row_sum sum = {0};
@@ -53,7 +52,7 @@ static gfe_status write_sparse(gfe_context *ctx, gfe_matrix *rref,
     gfe_sparse solved = {.cols = elimination->cols};
     uint32_t *solution = NULL;
     GFE_TRY(gfe_indices_new(ctx, &solution, solved.cols));
-    GFE_TRY(solve_tails(ctx, &solved, solution, &rref->field, &elimination->reduction));
+    GFE_TRY(gfe_solve_tails(ctx, &solved, solution, &rref->field, &elimination->reduction));
     for (size_t col = 0, row = 0; col < solved.cols; col++) {
         if (solution[col] == GFE_NONE)
             continue;

@@ -29,6 +29,10 @@ static inline size_t gfe_given_column(const gfe_elimination *elimination, size_t
 gfe_status gfe_reduced_form(gfe_context *ctx, gfe_matrix **rref, const gfe_matrix *matrix,
                             unsigned flags);
 
+/* Back substitution: row solution[c] of `solved` becomes the tail of the row whose pivot is c. */
+gfe_status gfe_solve_tails(gfe_context *ctx, gfe_sparse *solved, uint32_t *solution,
+                           const gfe_field *field, const gfe_reduction *reduction);
+
 /* Whether the sparse methods are worth trying. */
 bool gfe_stays_sparse(const gfe_matrix *matrix);
 

@@ -2,7 +2,7 @@
 #ifndef GFE_HOMOLOGY_RANKING_RANKER_H
 #define GFE_HOMOLOGY_RANKING_RANKER_H
 
-#include "homology/faces.h"
+#include "homology/chains.h"
 
 GFE_BEGIN
 
@@ -26,6 +26,13 @@ typedef struct gfe_ranker {
 /* After a failure too, the caller frees `state` if it is set. */
 gfe_status gfe_rank_by_components(gfe_context *ctx, gfe_ranker *ranker, const gfe_faces *faces,
                                   size_t simplex_dim, unsigned threads);
+/* The options' field must be a prime field. */
+gfe_status gfe_rank_by_updates(gfe_context *ctx, gfe_ranker *ranker, const gfe_chains *chains,
+                               const gfe_ranking_options *options, unsigned threads);
+
+/* Fails unless the ranks of a run are those of the definition. */
+gfe_status gfe_verify_run(gfe_context *ctx, const gfe_chains *chains,
+                          const gfe_ranking_options *options, const gfe_set_run *run);
 
 GFE_END
 

@@ -13,7 +13,7 @@ typedef struct walk {
     gfe_context *ctx;
     gfe_ranking_options options;
     gfe_ranking *ranking;
-    gfe_faces faces;
+    gfe_chains chains;
     gfe_ranker ranker;
     size_t simplices;
     unsigned threads;
@@ -44,11 +44,14 @@ static gfe_status count_sets(const walk *w, uint64_t *sets) {
 static gfe_status choose_ranker(walk *w) {
     const gfe_ranking_options *options = &w->options;
     /* H_d depends on the faces up to dimension d + 1 alone. */
-    if (options->degree >= w->faces.size || options->simplex_dim > options->degree + 1) {
+    if (options->degree >= w->chains.faces.size || options->simplex_dim > options->degree + 1) {
         w->ranker = (gfe_ranker){.longest_run = SIZE_MAX, .cost = w->simplices};
         return GFE_OK;
     }
-    return gfe_rank_by_components(w->ctx, &w->ranker, &w->faces, options->simplex_dim, w->threads);
+    if (options->degree)
+        return gfe_rank_by_updates(w->ctx, &w->ranker, &w->chains, options, w->threads);
+    return gfe_rank_by_components(w->ctx, &w->ranker, &w->chains.faces, options->simplex_dim,
+                                  w->threads);
 }
 
 /* A batch is long enough to pay for waking the threads, and short enough to be interrupted. */
@@ -94,7 +97,7 @@ static gfe_status rank_batch(const walk *w, size_t count) {
         if (w->ranker.rank && worst == GFE_OK)
             worst = w->ranker.rank(w->ranker.state, (unsigned)omp_get_thread_num(), run);
     }
-    return worst == GFE_OK ? gfe_poll(w->ctx) : (gfe_status)worst;
+    return worst == GFE_OK || worst == GFE_INTERRUPTED ? gfe_poll(w->ctx) : (gfe_status)worst;
 }
 
 static void place_simplex(const walk *w, size_t member, size_t simplex) {
@@ -115,12 +118,15 @@ static gfe_status visit_run(const walk *w, const gfe_set_run *run) {
 }
 
 static gfe_status rank_sets(walk *w, uint64_t sets) {
-    GFE_CHECK(gfe_faces_list(w->ctx, &w->ranking->simplices, &w->faces, w->options.simplex_dim));
+    GFE_CHECK(
+        gfe_faces_list(w->ctx, &w->ranking->simplices, &w->chains.faces, w->options.simplex_dim));
     GFE_CHECK(choose_ranker(w));
     GFE_CHECK(allocate_batch(w, sets));
     for (size_t count = fill_batch(w); count; count = fill_batch(w)) {
         GFE_CHECK(rank_batch(w, count));
         for (size_t i = 0; i < count; i++) {
+            if (w->ctx->verify)
+                GFE_CHECK(gfe_verify_run(w->ctx, &w->chains, &w->options, &w->runs[i]));
             gfe_tally_run(w->ranking, &w->runs[i]);
             if (w->options.visitor)
                 GFE_CHECK(visit_run(w, &w->runs[i]));
@@ -135,15 +141,15 @@ static gfe_status compute(walk *w, const gfe_complex *complex) {
     const size_t degree = gfe_min(options->degree, GFE_MAX_DIMENSION);
     const double start = gfe_now();
     uint64_t sets = 0;
-    GFE_CHECK(gfe_faces_init(w->ctx, &w->faces, complex,
-                             gfe_max(dimension + 1, degree ? degree + 3 : 2)));
-    w->simplices = gfe_faces_count(&w->faces, dimension);
+    GFE_CHECK(gfe_chains_of_pair(w->ctx, &w->chains, complex, NULL,
+                                 gfe_max(dimension + 1, degree ? degree + 3 : 2)));
+    w->simplices = gfe_faces_count(&w->chains.faces, dimension);
     w->threads = options->order == 1 && degree == 0 ? 1 : w->ctx->threads;
     GFE_CHECK(count_sets(w, &sets));
     GFE_CHECK(GFE_NEW(w->ctx, w->ranking, 1));
     *w->ranking = (gfe_ranking){.order = sets ? options->order : 1,
                                 .width = dimension + 1,
-                                .bound = (int64_t)gfe_faces_count(&w->faces, degree),
+                                .bound = (int64_t)gfe_faces_count(&w->chains.faces, degree),
                                 .wanted = gfe_min(options->top, sets)};
     GFE_CHECK(gfe_tally_start(w->ctx, w->ranking));
     if (sets)
@@ -162,8 +168,8 @@ gfe_status gfe_rank_removals(gfe_context *ctx, gfe_ranking **ranking, const gfe_
     *ranking = NULL;
     GFE_CHECK(gfe_copy_options(ctx, &w.options, sizeof w.options, options));
     w.options.order = gfe_max(w.options.order, 1);
-    if (w.options.degree)
-        return GFE_FAIL(ctx, GFE_ERROR_LIMIT, "the degree of a ranking must be 0");
+    const gfe_field prime_field = gfe_prime_field(w.options.field ? w.options.field->p : 2);
+    w.options.field = &prime_field;
     const gfe_status status = compute(&w, complex);
     if (status == GFE_OK)
         *ranking = w.ranking;
@@ -171,7 +177,7 @@ gfe_status gfe_rank_removals(gfe_context *ctx, gfe_ranking **ranking, const gfe_
         gfe_ranking_free(w.ranking);
     if (w.ranker.state)
         w.ranker.free(w.ranker.state);
-    gfe_faces_clear(&w.faces);
+    gfe_chains_clear(&w.chains);
     gfe_free(w.prefix);
     gfe_free(w.runs);
     gfe_free(w.prefixes);
