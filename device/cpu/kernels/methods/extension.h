@@ -171,9 +171,10 @@ static void choose_extension(gfe_method *method) {
     method->unit_log = log2_of(LANES64);
     method->limbs = (size_t)field->degree * (halves ? 2 : 1);
     const size_t most = MAX_TERMS / method->limbs;
-    size_t per_word = halves ? 1 : field->degree;
-    while (per_word > 1 && packed_depth(per_word, product, h) < gfe_min(most, LEAST_DEPTH))
-        per_word--;
+    size_t per_word = 1;
+    while (!halves && per_word < field->degree &&
+           packed_depth(per_word + 1, product, h) >= gfe_min(most, LEAST_DEPTH))
+        per_word++;
     method->vectors = gfe_ceil_div(field->degree, per_word);
     per_word = gfe_ceil_div(field->degree, method->vectors);
     method->depth = gfe_min(most, packed_depth(per_word, product, h));
