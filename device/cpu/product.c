@@ -62,7 +62,9 @@ gfe_status gfe_cpu_product(gfe_backend *be, const gfe_field *field, gfe_view c, 
     const gfe_method *method = gfe_cpu_method(cpu, field);
     if (gfe_cpu_strassen_pays(cpu, c, a))
         return gfe_cpu_strassen(cpu, field, c, a, b, mode == GFE_PRODUCT_SUB);
-    const double products = (double)c.rows * (double)c.cols * (double)(a.cols + 16);
+    /* Finishing a sum costs about as much as 16 more terms. */
+    const size_t depth = a.cols + ((size_t)16 << method->fuse_log);
+    const double products = (double)c.rows * (double)c.cols * (double)depth;
     size_t threads = gfe_cpu_threads(cpu, products * gfe_method_terms(method) / 2);
     product_job job = {.cpu = cpu, .c = c, .a = a, .b = b, .subtract = mode == GFE_PRODUCT_SUB};
     const size_t blocks = cut(&job, method, threads);

@@ -7,7 +7,7 @@
 #include "host/memory.h"
 
 /* Waking a thread takes some microseconds, and it starts with a cold cache. */
-#define CYCLES_PER_THREAD 100e3
+#define CYCLES_PER_THREAD 40e3
 #define CYCLES_PER_SECOND 3e9
 /* On a crowded machine, every parallel region waits for the scheduler's next turn, and a run of
  * short ones is many times slower than one thread. After a stall this long, work that is not much
