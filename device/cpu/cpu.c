@@ -46,7 +46,7 @@ static gfe_tuning tuning(gfe_backend *be, const gfe_field *field) {
     if (field->bits == 1)
         return (gfe_tuning){.strip = 128, .lanes = 256};
     /* One cache line of each row for each thread. */
-    return (gfe_tuning){.strip = field->bits == 8 ? 64 : 32,
+    return (gfe_tuning){.strip = 32,
                         .lanes = 512 / field->bits * gfe_min(be->ctx->threads, MOST_SLICES)};
 }
 

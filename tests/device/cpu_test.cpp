@@ -57,7 +57,7 @@ TEST_F(Cpu, MultipliesLikeTheReference) {
 
 TEST_F(Cpu, FindsPivotsLikeTheReference) {
     for (const uint64_t q : fields())
-        KernelSuite{all, ctx.field(q), q == 251 ? 130U : 50U}.pivots();
+        KernelSuite{all, ctx.field(q), q == 251 ? 130U : 66U}.pivots();
 }
 
 TEST_F(Cpu, SweepsLikeTheReference) {
