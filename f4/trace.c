@@ -145,9 +145,10 @@ static gfe_status replay_round(gfe_trace *trace, bool *fits, size_t number) {
     gfe_report report = gfe_report_start();
     gfe_echelon echelon = {0};
     report.degree = learnt->degree;
-    GFE_TRY(gfe_macaulay_fill(&learnt->matrix, basis, &trace->f4.generators));
-    GFE_TRY(gfe_engine_echelon(basis->ctx, &echelon, &report.work, &basis->field,
-                               &learnt->matrix.problem, GFE_WANT_TAILS));
+    gfe_problem problem = learnt->matrix.problem;
+    GFE_TRY(gfe_macaulay_refill(&learnt->matrix, &problem.sparse, basis, &trace->f4.generators));
+    GFE_TRY(gfe_engine_echelon(basis->ctx, &echelon, &report.work, &basis->field, &problem,
+                               GFE_WANT_TAILS));
     gfe_report_phase(&report, &report.engine_seconds);
     *fits = echelon.rank == learnt->rank &&
             memcmp(echelon.columns, learnt->pivots, learnt->rank * sizeof *learnt->pivots) == 0;
@@ -161,6 +162,7 @@ static gfe_status replay_round(gfe_trace *trace, bool *fits, size_t number) {
     gfe_report_send(basis->ctx, &report, "replay", &learnt->matrix.problem, echelon.rank);
 done:
     gfe_echelon_clear(&echelon);
+    gfe_sparse_clear(&problem.sparse);
     return status;
 }
 

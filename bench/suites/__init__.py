@@ -6,6 +6,7 @@ from bench.suites import groebner, homology, linalg
 SUITES: dict[str, list[Case]] = {
     "quick": groebner.QUICK + homology.QUICK,
     "groebner": groebner.FULL,
+    "solve": groebner.SOLVE,
     "homology": homology.FULL,
     "linalg": linalg.FULL,
     "linalg-small": linalg.SMALL,

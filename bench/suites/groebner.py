@@ -1,7 +1,9 @@
 """Reduced grevlex bases. The whole process is timed, with the writing of the basis."""
 
+import ast
 import hashlib
 import importlib.util
+import json
 import re
 import shutil
 import subprocess
@@ -90,6 +92,31 @@ class Singular(Tool):
         return digest([f"[{','.join(polynomials)}]:".encode()])
 
 
+class Solve(Tool):
+    name = "gfelim"
+
+    def command(self, job: Job) -> list[str]:
+        return ["solve", str(job.path), "--json"]
+
+    def answer(self, job: Job, output: Path) -> str:
+        return str(json.loads(output.read_text())["count"])
+
+
+class MsolveSolve(Msolve):
+    """Its full run ends at a parametrisation, whose roots are counted here, after the timing."""
+
+    def command(self, job: Job) -> list[str]:
+        return [str(self.program()), *f"-l 44 -t {job.threads} -f".split(), str(job.path)]
+
+    def answer(self, job: Job, output: Path) -> str:
+        text = "".join(line for line in output.read_text().splitlines() if line[:1] != "#")
+        _, (p, *_, (_, ((_, eliminant), *_))) = ast.literal_eval(text.rstrip(":"))
+        return str(len(importlib.import_module("flint").nmod_poly(eliminant, p).roots()))
+
+    def version(self) -> str | None:
+        return super().version() if importlib.util.find_spec("flint") else None
+
+
 GFELIM, MSOLVE, SINGULAR = Gfelim(), Msolve(), Singular()
 LARGE, SMALL = 2147483647, 65521
 
@@ -112,6 +139,12 @@ FULL = [
     system("small fields", "mq 12 12", 31),
     system("small fields", "mq 16 32", 31),
     *(system("tiny", "katsura 4", p, runs=1000) for p in (LARGE, SMALL)),
+]
+
+# msolve's full run does not end at the largest prime of 31 bits.
+SOLVABLE = 1073741827
+SOLVE = [
+    Case("solve", f"katsura {n} {SOLVABLE}", SOLVABLE, Solve(), (MsolveSolve(),)) for n in (10, 11)
 ]
 
 QUICK = [

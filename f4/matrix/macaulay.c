@@ -1,6 +1,7 @@
 /* The sources of a Macaulay matrix, and the steps that build it. */
 #include <stdlib.h>
 
+#include "device/sparse/rows.h"
 #include "f4/matrix/builder.h"
 #include "host/memory.h"
 
@@ -40,17 +41,6 @@ static gfe_status list_sides(gfe_builder *b, side *sides, size_t *count,
     return GFE_RESERVE(b->ctx, b->reducers, b->reducer_count);
 }
 
-/* Starts the next source's sparse row, and gives the place for its monomials. */
-static gfe_status add_sparse_row(gfe_builder *b, uint32_t **monomials, size_t count) {
-    gfe_sparse *sparse = &b->matrix->problem.sparse;
-    const size_t first = sparse->offsets[sparse->rows];
-    GFE_CHECK(GFE_RESERVE(b->ctx, sparse->offsets, sparse->rows + 2));
-    GFE_CHECK(GFE_RESERVE(b->ctx, sparse->columns, first + count));
-    sparse->offsets[++sparse->rows] = first + count;
-    *monomials = sparse->columns + first;
-    return GFE_OK;
-}
-
 static gfe_status add_polynomials(gfe_builder *b, const gfe_request *request) {
     gfe_macaulay *matrix = b->matrix;
     const gfe_polys *polys = request->polys;
@@ -58,13 +48,17 @@ static gfe_status add_polynomials(gfe_builder *b, const gfe_request *request) {
         const gfe_pair pair = request->pairs[i];
         if (pair.newer != GFE_NONE)
             continue;
-        const uint32_t *terms = polys->monomials + polys->offsets[pair.older];
-        const size_t count = polys->offsets[pair.older + 1] - polys->offsets[pair.older];
-        uint32_t *monomials = NULL;
-        GFE_CHECK(add_sparse_row(b, &monomials, count));
-        for (size_t t = 0; t < count; t++)
-            GFE_CHECK(gfe_table_add(b->ctx, &matrix->monomials, &monomials[t],
-                                    gfe_ring_key(&b->basis->ring, terms[t])));
+        const size_t first = polys->offsets[pair.older];
+        const size_t end = polys->offsets[pair.older + 1];
+        GFE_CHECK(
+            gfe_sparse_open_row(b->ctx, &matrix->problem.sparse, &b->basis->field, end - first));
+        for (size_t t = first; t < end; t++) {
+            uint32_t monomial = 0;
+            GFE_CHECK(gfe_table_add(b->ctx, &matrix->monomials, &monomial,
+                                    gfe_ring_key(&b->basis->ring, polys->monomials[t])));
+            gfe_sparse_push(&matrix->problem.sparse, &b->basis->field, monomial,
+                            polys->coefficients[t]);
+        }
         GFE_CHECK(GFE_RESERVE(b->ctx, matrix->polynomials, matrix->polynomial_count + 1));
         matrix->polynomials[matrix->polynomial_count++] = pair.older;
         matrix->problem.sources++;
@@ -84,9 +78,8 @@ static gfe_status add_sides(gfe_builder *b, const side *sides, size_t count) {
         }
         if (sides[i - 1].element == s.element)
             continue;
-        uint32_t *lead = NULL;
-        GFE_CHECK(add_sparse_row(b, &lead, 1));
-        *lead = s.monomial;
+        GFE_CHECK(gfe_sparse_open_row(b->ctx, &b->matrix->problem.sparse, &b->basis->field, 1));
+        gfe_sparse_push(&b->matrix->problem.sparse, &b->basis->field, s.monomial, 1);
         GFE_CHECK(gfe_builder_add_row(b, s.element, s.monomial, true));
     }
     return GFE_OK;
@@ -112,7 +105,6 @@ static gfe_status build(gfe_builder *b, const gfe_request *request) {
     GFE_TRY(gfe_builder_close(b, request->most_columns));
     if (b->overflow || b->matrix->abandoned)
         goto done;
-    GFE_TRY(gfe_macaulay_fill(b->matrix, b->basis, request->polys));
     GFE_TRY(gfe_builder_finish(b));
 done:
     gfe_free(sides);
@@ -138,20 +130,20 @@ gfe_status gfe_macaulay_build(gfe_macaulay *matrix, gfe_basis *basis, const gfe_
     }
 }
 
-gfe_status gfe_macaulay_fill(gfe_macaulay *matrix, const gfe_basis *basis, const gfe_polys *polys) {
-    gfe_sparse *sparse = &matrix->problem.sparse;
-    const size_t entries = sparse->offsets[sparse->rows];
-    gfe_free(sparse->values);
-    sparse->values = gfe_alloc_zeroed(basis->ctx, gfe_row_bytes(&basis->field, entries), 1);
-    if (!sparse->values)
-        return GFE_ERROR_LIMIT;
-    size_t e = 0;
-    for (size_t i = 0; i < matrix->polynomial_count; i++)
-        for (size_t t = polys->offsets[matrix->polynomials[i]]; e < sparse->offsets[i + 1];
-             e++, t++)
-            gfe_store(&basis->field, sparse->values, e, polys->coefficients[t]);
-    for (; e < entries; e++) /* the leading terms of sides */
-        gfe_store(&basis->field, sparse->values, e, 1);
+gfe_status gfe_macaulay_refill(const gfe_macaulay *matrix, gfe_sparse *rows, const gfe_basis *basis,
+                               const gfe_polys *polys) {
+    const gfe_sparse *pattern = &matrix->problem.sparse;
+    *rows = (gfe_sparse){.cols = pattern->cols};
+    for (size_t i = 0; i < pattern->rows; i++) {
+        const uint32_t *columns = pattern->columns + pattern->offsets[i];
+        GFE_CHECK(
+            gfe_sparse_open_row(basis->ctx, rows, &basis->field, gfe_sparse_length(pattern, i)));
+        for (size_t j = 0; j < gfe_sparse_length(pattern, i); j++)
+            gfe_sparse_push(rows, &basis->field, columns[j],
+                            i < matrix->polynomial_count
+                                ? polys->coefficients[polys->offsets[matrix->polynomials[i]] + j]
+                                : 1);
+    }
     return GFE_OK;
 }
 

@@ -19,8 +19,8 @@ typedef struct gfe_request {
     size_t most_columns; /* past which the matrix is abandoned; 0 for no bound */
 } gfe_request;
 
-/* It points into the basis's families and holds no coefficient of theirs, so it serves again when
- * they are refilled. */
+/* It points into the basis's families. If the basis is traced it copies no coefficient of theirs,
+ * so it serves again when they are refilled. */
 typedef struct gfe_macaulay {
     gfe_problem problem;
     bool abandoned;
@@ -34,8 +34,10 @@ typedef struct gfe_macaulay {
 
 /* Widens the ring if it has to. Clear the matrix after a failure too. */
 gfe_status gfe_macaulay_build(gfe_macaulay *matrix, gfe_basis *basis, const gfe_request *request);
-/* Writes the coefficients that the matrix takes from the list; gfe_macaulay_build has done so. */
-gfe_status gfe_macaulay_fill(gfe_macaulay *matrix, const gfe_basis *basis, const gfe_polys *polys);
+/* Makes the sparse rows of a traced basis's matrix anew, for other coefficients of the list, which
+ * may be zero. Clear the rows after a failure too. */
+gfe_status gfe_macaulay_refill(const gfe_macaulay *matrix, gfe_sparse *rows, const gfe_basis *basis,
+                               const gfe_polys *polys);
 /* Renumbers the free columns' monomials as the ring's, and frees the matrix's own. */
 gfe_status gfe_macaulay_keep_free(gfe_macaulay *matrix, gfe_ring *ring);
 void gfe_macaulay_clear(gfe_macaulay *matrix);
