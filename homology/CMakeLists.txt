@@ -14,3 +14,5 @@ target_sources(gfelim PRIVATE
   ranking/updates.c
   ranking/verify.c
   faces.c)
+
+add_subdirectory(cover)

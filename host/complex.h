@@ -14,6 +14,7 @@ struct gfe_complex {
     size_t *label_offsets; /* of each vertex's label, as typed and ended by NUL, in `labels` */
     char *labels;
     size_t facet_count;
+    size_t declared; /* so many first facets only name a vertex, and are no edges to be covered */
     size_t *offsets;
     uint32_t *vertices;
 };

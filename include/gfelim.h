@@ -407,6 +407,64 @@ GFE_API int64_t gfe_ranking_top_rank(const gfe_ranking *ranking, size_t index);
 GFE_API const uint32_t *gfe_ranking_top_simplex(const gfe_ranking *ranking, size_t index,
                                                 size_t member);
 
+/* ---- Covers and square-free monomial ideals ----------------------------------------------- */
+
+/* Sets of a complex's vertices, in lexicographic order. Each is increasing. */
+typedef struct gfe_sets gfe_sets;
+
+GFE_API size_t gfe_sets_count(const gfe_sets *sets);
+GFE_API const uint32_t *gfe_sets_vertices(const gfe_sets *sets, size_t *size, size_t index);
+GFE_API void gfe_sets_free(gfe_sets *sets);
+
+/* The minimal non-faces. Here and below, a list of more than `limit` sets is refused; 0 is 10^6. */
+GFE_API gfe_status gfe_stanley_reisner(gfe_context *ctx, gfe_sets **generators,
+                                       const gfe_complex *complex, size_t limit);
+/* The intersection of ideals that square-free monomials generate, as a basis in grevlex. */
+GFE_API gfe_status gfe_intersect_square_free(gfe_context *ctx, gfe_ideal **basis,
+                                             const gfe_ideal *const *ideals, size_t count,
+                                             size_t limit);
+
+typedef struct gfe_vertex_list {
+    const uint32_t *vertices;
+    size_t count;
+} gfe_vertex_list;
+
+typedef struct gfe_cover_options {
+    size_t size;
+    /* "edges" (the default): a unit in every facet; "buses": one on or next to every vertex. */
+    const char *model;
+    gfe_vertex_list required, forbidden;
+    const gfe_vertex_list *zones; /* each gets a unit */
+    size_t zone_count;
+    /* Choose the minimum cover that observes the most vertices once these have failed. */
+    gfe_vertex_list outage;
+    size_t limit;     /* on each list */
+    size_t effort;    /* multiplies the work that is tried on a wide network */
+    bool list;        /* the minimum covers */
+    bool generators;  /* of the cover ideal: the minimal covers */
+    bool ranks;       /* the cover rank of each vertex */
+    bool skip_counts; /* unless `list` needs them */
+} gfe_cover_options;
+
+typedef struct gfe_covers gfe_covers;
+
+GFE_API gfe_status gfe_cover(gfe_context *ctx, gfe_covers **covers, const gfe_complex *network,
+                             const gfe_cover_options *options);
+GFE_API void gfe_covers_free(gfe_covers *covers);
+/* The size of a minimum cover. The other vertices' number is the edge ideal's Krull dimension. */
+GFE_API size_t gfe_covers_minimum(const gfe_covers *covers);
+/* In decimal; NULL if the network is too wide to count. */
+GFE_API const char *gfe_covers_minimum_count(const gfe_covers *covers);
+GFE_API const char *gfe_covers_minimal_count(const gfe_covers *covers);
+/* One minimum cover, and how many vertices it observes after the outage, if there is one. */
+GFE_API bool gfe_covers_has_unit(const gfe_covers *covers, size_t vertex);
+GFE_API size_t gfe_covers_observed(const gfe_covers *covers);
+/* How much the minimum grows if the vertex is required; -1 if it is forbidden or not ranked. */
+GFE_API int gfe_covers_rank(const gfe_covers *covers, size_t vertex);
+/* Empty unless they were asked for. They live as long as `covers`. */
+GFE_API const gfe_sets *gfe_covers_list(const gfe_covers *covers);
+GFE_API const gfe_sets *gfe_covers_generators(const gfe_covers *covers);
+
 /* ---- Benchmark inputs --------------------------------------------------------------------- */
 
 /* Writes a member of a standard family: the words {"cyclic", "8", "65521"}, for example. */

@@ -16,6 +16,7 @@ function(gfelim_test name)
   add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
 endfunction()
 
+add_subdirectory(cover)
 add_subdirectory(device)
 add_subdirectory(emulator)
 add_subdirectory(engine)

@@ -109,6 +109,7 @@ static void take_facets(gfe_complex_reader *reader, gfe_complex *complex, const 
             reader->offsets[++complex->facet_count] =
                 first + sort_facet(reader->cells + first, size);
     }
+    complex->declared = reader->declared;
     complex->offsets = reader->offsets;
     complex->vertices = reader->cells;
     reader->offsets = NULL;

@@ -120,6 +120,7 @@ gfe_status gfe_read_matpower(gfe_complex_reader *reader, const char *branches) {
     if (!buses)
         return GFE_REFUSE(&reader->text, branches, "the case has branches, but no table mpc.bus");
     GFE_CHECK(read_buses(reader, buses));
+    reader->declared = reader->row_count;
     for (;;) {
         row branch;
         GFE_CHECK(read_row(&reader->text, &branch, &branches));

@@ -18,6 +18,7 @@ typedef struct gfe_complex_reader {
     gfe_text text;
     gfe_interner labels;
     size_t row_count, cell_count;
+    size_t declared; /* see complex.h */
     size_t *offsets;
     uint32_t *cells;
     char *unquoted;

@@ -1,0 +1,1 @@
+gfelim_test(test_cover cover_test.cpp)
