@@ -3,11 +3,13 @@ add_executable(gfelim_cli
   commands/bench.c
   commands/betti.c
   commands/betti_output.c
+  commands/cover.c
   commands/devices.c
   commands/field.c
   commands/gb.c
   commands/generate.c
   commands/matrices.c
+  commands/monomials.c
   commands/ranking.c
   commands/reduce.c
   commands/solve.c
@@ -17,6 +19,9 @@ add_executable(gfelim_cli
   main.c
   options.c
   output.c
+  picture/layout.c
+  picture/network.c
+  picture/svg.c
   signals.c
   stats.c)
 set_target_properties(gfelim_cli PROPERTIES

@@ -45,6 +45,19 @@ typedef enum option_id {
     OPTION_DEGREE,
     OPTION_TOP,
     OPTION_POWERS,
+    OPTION_MODEL,
+    OPTION_REQUIRE,
+    OPTION_FORBID,
+    OPTION_ZONE,
+    OPTION_LIST,
+    OPTION_IDEAL,
+    OPTION_LIMIT,
+    OPTION_RANK,
+    OPTION_ROBUST,
+    OPTION_OUTAGE,
+    OPTION_NO_COUNTS,
+    OPTION_EFFORT,
+    OPTION_SVG,
     OPTION_JSON,
     OPTION_OUTPUT,
     OPTION_DEVICE,
@@ -117,6 +130,8 @@ gfe_status refuse(job *run, const char *format, ...) __attribute__((format(print
 
 /* The same for the command's own memory, with GFE_ERROR_LIMIT. */
 gfe_status refuse_memory(job *run);
+/* Prints a message about a limit or a missing resource, and returns GFE_ERROR_LIMIT. */
+gfe_status give_up(job *run, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 gfe_status parse_arguments(job *run, int count, char **arguments);
 gfe_status parse_number(job *run, uint64_t *number, const char *name, const char *value,

@@ -24,17 +24,21 @@ gfe_status read_complex(job *run, gfe_complex **complex, size_t dimension) {
     return status;
 }
 
+void print_label(job *run, const gfe_complex *complex, size_t vertex) {
+    const char *label = gfe_complex_label(complex, vertex);
+    if (run->values[OPTION_JSON] || strpbrk(label, " \t\r\n\"[]"))
+        print_json_string(&run->out, label);
+    else
+        print(&run->out, "%s", label);
+}
+
 void print_simplex(job *run, const gfe_complex *complex, const uint32_t *vertices, size_t count) {
     const bool is_json = run->values[OPTION_JSON];
     print(&run->out, "[");
     for (size_t i = 0; i < count; i++) {
-        const char *label = gfe_complex_label(complex, vertices[i]);
         if (i)
             print(&run->out, is_json ? ", " : " ");
-        if (is_json || strpbrk(label, " \t\r\n\"[]"))
-            print_json_string(&run->out, label);
-        else
-            print(&run->out, "%s", label);
+        print_label(run, complex, vertices[i]);
     }
     print(&run->out, "]");
 }

@@ -7,17 +7,35 @@
 
 extern const command gb_command, betti_command, generate_command, devices_command;
 extern const command selftest_command, bench_command, ranking_command;
+extern const command cover_command, stanley_reisner_command, intersect_command;
 extern const command replay_command, reduce_command, divide_command, solve_command;
 extern const command rank_command, profile_command, det_command, rref_command, kernel_command,
     inverse_command, mul_command, linsolve_command, field_command;
 
-const command *const commands[] = {&gb_command,       &replay_command,   &reduce_command,
-                                   &divide_command,   &solve_command,    &rank_command,
-                                   &profile_command,  &det_command,      &rref_command,
-                                   &kernel_command,   &inverse_command,  &mul_command,
-                                   &linsolve_command, &field_command,    &betti_command,
-                                   &ranking_command,  &generate_command, &devices_command,
-                                   &selftest_command, &bench_command,    NULL};
+const command *const commands[] = {&gb_command,
+                                   &replay_command,
+                                   &reduce_command,
+                                   &divide_command,
+                                   &solve_command,
+                                   &intersect_command,
+                                   &rank_command,
+                                   &profile_command,
+                                   &det_command,
+                                   &rref_command,
+                                   &kernel_command,
+                                   &inverse_command,
+                                   &mul_command,
+                                   &linsolve_command,
+                                   &field_command,
+                                   &betti_command,
+                                   &ranking_command,
+                                   &cover_command,
+                                   &stanley_reisner_command,
+                                   &generate_command,
+                                   &devices_command,
+                                   &selftest_command,
+                                   &bench_command,
+                                   NULL};
 
 double now(void) {
     struct timespec time;
@@ -37,10 +55,19 @@ gfe_status refuse(job *run, const char *format, ...) {
     return GFE_ERROR_INPUT;
 }
 
-gfe_status refuse_memory(job *run) {
-    fputs("gfelim: out of memory\n", stderr);
+gfe_status give_up(job *run, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("gfelim: ", stderr);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    fputs("\n", stderr);
     run->reported = true;
     return GFE_ERROR_LIMIT;
+}
+
+gfe_status refuse_memory(job *run) {
+    return give_up(run, "out of memory");
 }
 
 void end_result(job *run) {

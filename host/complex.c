@@ -19,3 +19,12 @@ size_t gfe_complex_vertex_count(const gfe_complex *complex) {
 const char *gfe_complex_label(const gfe_complex *complex, size_t vertex) {
     return vertex < complex->vertex_count ? complex->labels + complex->label_offsets[vertex] : NULL;
 }
+
+size_t gfe_complex_facet_count(const gfe_complex *complex) {
+    return complex->facet_count;
+}
+
+const uint32_t *gfe_complex_facet(const gfe_complex *complex, size_t *size, size_t index) {
+    *size = complex->offsets[index + 1] - complex->offsets[index];
+    return complex->vertices + complex->offsets[index];
+}

@@ -319,6 +319,9 @@ GFE_API void gfe_complex_free(gfe_complex *complex);
 /* Vertices are numbered from 0. A label is as it was typed; NULL past the last vertex. */
 GFE_API size_t gfe_complex_vertex_count(const gfe_complex *complex);
 GFE_API const char *gfe_complex_label(const gfe_complex *complex, size_t vertex);
+/* The faces as they were given, each increasing. One may be repeated or lie in another. */
+GFE_API size_t gfe_complex_facet_count(const gfe_complex *complex);
+GFE_API const uint32_t *gfe_complex_facet(const gfe_complex *complex, size_t *size, size_t index);
 
 /* The nerve of the given faces as a family of sets. Its vertices are labelled 1, 2, ... in turn. */
 GFE_API gfe_status gfe_complex_nerve(gfe_context *ctx, gfe_complex **nerve,

@@ -5,7 +5,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 build_packages=(gcc:cc libc6-dev make:make cmake:cmake libflint-dev libgmp-dev zlib1g-dev)
 # shellcheck disable=SC2034
-test_packages=("${build_packages[@]}" g++:c++ libgtest-dev python3:python3)
+test_packages=("${build_packages[@]}" g++:c++ libgtest-dev python3:python3 graphviz:dot)
 
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 if command -v ninja >/dev/null; then

@@ -1,6 +1,7 @@
 #include <inttypes.h>
 
 #include "complexes.h"
+#include "picture/picture.h"
 
 typedef struct report {
     job *run;
@@ -68,7 +69,10 @@ static gfe_status rank_and_write(report *r) {
     const size_t needed = settings->degree ? settings->degree + 2 : 1;
     CHECK(read_complex(run, &r->complex,
                        settings->simplex_dim > needed ? settings->simplex_dim : needed));
-    CHECK(gfe_rank_removals(run->ctx, &r->ranking, r->complex, settings));
+    if (run->values[OPTION_SVG])
+        CHECK(rank_and_draw(run, &r->ranking, r->complex, *settings));
+    else
+        CHECK(gfe_rank_removals(run->ctx, &r->ranking, r->complex, settings));
     (run->values[OPTION_JSON] ? write_json : write_text)(r);
     end_result(run);
     return GFE_OK;
@@ -94,6 +98,6 @@ const command ranking_command = {
                "that contain them, are removed. In degree 0 it is the components gained.\n",
     .example = "ranking case30.m --order 2",
     .options = {OPTION_SIMPLEX_DIM, OPTION_ORDER, OPTION_DEGREE, OPTION_TOP, OPTION_NERVE,
-                OPTION_FLAG, OPTION_FIELD, OPTION_JSON},
+                OPTION_FLAG, OPTION_FIELD, OPTION_SVG, OPTION_JSON},
     .variant = {.name = "order", .argument = "K", .help = "the simplices in a set (default: 1)"},
     .run = run_ranking};
