@@ -7,7 +7,10 @@ function(gfelim_ntt_tier name)
   target_compile_definitions(ntt_${name} PRIVATE GFE_NTT_TIER=gfe_ntt_${name})
   # The error bounds hold for the arithmetic as it is written, whatever flags the user adds.
   target_compile_options(ntt_${name} PRIVATE ${GFELIM_WARNINGS} -fopenmp-simd -fno-fast-math
-    -fno-math-errno -fno-trapping-math -ffp-contract=off $<$<BOOL:${GFELIM_SANITIZE}>:-O1> ${ARGN})
+    -fno-math-errno -fno-trapping-math -ffp-contract=off ${ARGN})
+  if(GFELIM_SANITIZE)
+    target_compile_options(ntt_${name} PRIVATE -O1)
+  endif()
   if(ARGN)
     set_target_properties(ntt_${name} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
   endif()
