@@ -10,12 +10,15 @@
 
 enum {
     POINTS_PER_INCH = 72,
+    MOST_CURVES = 200,   /* routing them takes more than quadratic time */
     MOST_FOR_NEATO = 500 /* its time is quadratic or worse; sfdp's is not */
 };
 
 static bool write_graph(FILE *file, const picture *drawing) {
-    fprintf(file, "graph { layout=%s; overlap=false; sep=\"+9\"; pack=20; splines=none\n",
-            drawing->node_count <= MOST_FOR_NEATO ? "neato" : "sfdp");
+    fprintf(file,
+            "graph { layout=%s; overlap=false; sep=\"+9\"; pack=20; esep=\"+5\"; splines=%s\n",
+            drawing->node_count <= MOST_FOR_NEATO ? "neato" : "sfdp",
+            drawing->link_count <= MOST_CURVES ? "true" : "none");
     fputs("node [label=\"\", shape=box, fixedsize=true]; edge [len=0.85]\n", file);
     for (size_t v = 0; v < drawing->node_count; v++)
         fprintf(file, "%zu [width=%.3f, height=%.3f]\n", v,
@@ -44,29 +47,56 @@ static int start_dot(pid_t *child, FILE *graph, FILE *places) {
     return error;
 }
 
-/* The lines that matter are "graph SCALE WIDTH HEIGHT" and "node NAME X Y ...", in inches. */
+static double next_length(char **at) {
+    return POINTS_PER_INCH * strtod(*at, at);
+}
+
+/* "TAIL HEAD N X1 Y1 ... XN YN": the control points of a spline that stops short of the centres. */
+static void read_curve(const picture *drawing, char *at) {
+    const uint32_t from = (uint32_t)strtoul(at, &at, 10);
+    const uint32_t to = (uint32_t)strtoul(at, &at, 10);
+    const size_t count = strtoul(at, &at, 10);
+    picture_link *link = find_link(drawing, from, to);
+    size_t size = 0;
+    FILE *path = link && !link->curve && count > 1 ? open_memstream(&link->curve, &size) : NULL;
+    if (!path)
+        return;
+    fprintf(path, "M%.1f,%.1f", drawing->nodes[from].x, drawing->nodes[from].y);
+    for (size_t i = 0; i < count; i++) {
+        const double x = next_length(&at);
+        fprintf(path, "%c%.1f,%.1f", i < 2 ? "LC"[i] : ' ', x, next_length(&at));
+    }
+    fprintf(path, "L%.1f,%.1f", drawing->nodes[to].x, drawing->nodes[to].y);
+    (void)fclose(path);
+}
+
+/* The lines are "graph SCALE WIDTH HEIGHT", "node NAME X Y ..." and "edge ...", in inches. */
 static bool read_places(FILE *file, picture *drawing) {
-    char line[256];
+    char *line = NULL;
+    size_t room = 0;
     size_t placed = 0;
     if (fseek(file, 0, SEEK_SET) != 0)
         return false;
-    while (fgets(line, sizeof line, file)) {
-        const bool is_node = strncmp(line, "node ", 5) == 0;
-        if (!is_node && strncmp(line, "graph ", 6) != 0)
+    while (getline(&line, &room, file) > 0) {
+        char *at = line + strcspn(line, " ");
+        if (strncmp(line, "edge ", 5) == 0) {
+            read_curve(drawing, at);
             continue;
-        char *at = NULL;
-        const double name = strtod(line + 5, &at);
-        const double x = POINTS_PER_INCH * strtod(at, &at);
-        const double y = POINTS_PER_INCH * strtod(at, &at);
-        if (!is_node) {
+        }
+        const double name = strtod(at, &at);
+        const double x = next_length(&at);
+        const double y = next_length(&at);
+        if (strncmp(line, "graph ", 6) == 0) {
             drawing->width = x;
             drawing->height = y;
-        } else if (name >= 0 && name < (double)drawing->node_count) {
+        } else if (strncmp(line, "node ", 5) == 0 && name >= 0 &&
+                   name < (double)drawing->node_count) {
             drawing->nodes[(size_t)name].x = x;
             drawing->nodes[(size_t)name].y = y;
             placed++;
         }
     }
+    free(line);
     return placed == drawing->node_count;
 }
 

@@ -22,7 +22,7 @@ static double label_width(const char *label) {
 static bool add_link(picture *drawing, size_t from, size_t to) {
     if (drawing->link_count == MOST_LINKS)
         return false;
-    drawing->links[drawing->link_count++] = (picture_link){(uint32_t)from, (uint32_t)to};
+    drawing->links[drawing->link_count++] = (picture_link){(uint32_t)from, (uint32_t)to, NULL};
     return true;
 }
 
@@ -45,6 +45,11 @@ static int by_ends(const void *a, const void *b) {
     if (first->from != second->from)
         return first->from < second->from ? -1 : 1;
     return (first->to > second->to) - (first->to < second->to);
+}
+
+picture_link *find_link(const picture *drawing, uint32_t from, uint32_t to) {
+    const picture_link key = {from, to, NULL};
+    return bsearch(&key, drawing->links, drawing->link_count, sizeof key, by_ends);
 }
 
 static void drop_parallel_links(picture *drawing) {
@@ -84,6 +89,8 @@ void clear_picture(picture *drawing) {
     tdestroy(drawing->index, free);
     free((void *)drawing->simplices);
     free(drawing->nodes);
+    for (size_t i = 0; i < drawing->link_count; i++)
+        free(drawing->links[i].curve);
     free(drawing->links);
 }
 

@@ -15,7 +15,8 @@ typedef struct picture_node {
 } picture_node;
 
 typedef struct picture_link {
-    uint32_t from, to;
+    uint32_t from, to; /* increasing */
+    char *curve;       /* SVG path data that avoids the other nodes; NULL for a straight line */
 } picture_link;
 
 typedef struct ranked_simplex {
@@ -45,6 +46,9 @@ typedef struct picture {
  * is too large. Clear the picture after a failure too. */
 gfe_status start_picture(job *run, picture *drawing, const gfe_complex *network, bool with_hubs);
 void clear_picture(picture *drawing);
+
+/* NULL if the nodes have no link. */
+picture_link *find_link(const picture *drawing, uint32_t from, uint32_t to);
 
 gfe_status lay_out(job *run, picture *drawing);
 /* Lays the picture out, and writes it to the file that --svg names. */

@@ -72,11 +72,23 @@ static void draw_hub(const canvas *c, const picture_node *hub) {
     print(c->out, "<circle cx='%.1f' cy='%.1f' r='4' fill='#777'/>\n", hub->x, hub->y);
 }
 
+static void draw_link(const canvas *c, const picture_link *link, unsigned colour, int width) {
+    const picture_node *from = c->drawing->nodes + link->from;
+    const picture_node *to = c->drawing->nodes + link->to;
+    print(c->out, "<path fill='none' stroke='#%06x' stroke-width='%d' d='", colour, width);
+    if (link->curve)
+        print(c->out, "%s'/>\n", link->curve);
+    else
+        print(c->out, "M%.1f,%.1fL%.1f,%.1f'/>\n", from->x, from->y, to->x, to->y);
+}
+
 static void draw_simplex(const canvas *c, const ranked_simplex *simplex) {
     const unsigned colour = colour_of(c, simplex->rank);
-    print(c->out,
-          "<polygon fill='#%06x' fill-opacity='0.6' stroke='#%06x' stroke-width='%d' points='",
-          colour, colour, simplex->size == 2 ? 7 : 1);
+    if (simplex->size == 2) {
+        draw_link(c, find_link(c->drawing, simplex->vertices[0], simplex->vertices[1]), colour, 7);
+        return;
+    }
+    print(c->out, "<polygon fill='#%06x' fill-opacity='0.6' points='", colour);
     for (size_t i = 0; i < simplex->size; i++) {
         const picture_node *node = c->drawing->nodes + simplex->vertices[i];
         print(c->out, "%s%.1f,%.1f", i ? " " : "", node->x, node->y);
@@ -90,12 +102,8 @@ static void draw_network(const canvas *c) {
           (c->width - drawing->width) / 2, TOP);
     for (size_t i = 0; i < drawing->simplex_count; i++)
         draw_simplex(c, drawing->simplices[i]);
-    for (size_t i = 0; i < drawing->link_count; i++) {
-        const picture_node *from = drawing->nodes + drawing->links[i].from;
-        const picture_node *to = drawing->nodes + drawing->links[i].to;
-        print(c->out, "<line x1='%.1f' y1='%.1f' x2='%.1f' y2='%.1f' stroke='#777'/>\n", from->x,
-              from->y, to->x, to->y);
-    }
+    for (size_t i = 0; i < drawing->link_count; i++)
+        draw_link(c, drawing->links + i, 0x777777, 1);
     for (size_t v = drawing->vertex_count; v < drawing->node_count; v++)
         draw_hub(c, drawing->nodes + v);
     for (size_t v = 0; v < drawing->vertex_count; v++) {

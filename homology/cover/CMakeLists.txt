@@ -2,11 +2,12 @@ target_sources(gfelim PRIVATE
   cover.c
   minimum.c
   model.c
-  monomials.c
   outage.c
+  programme/counts.c
+  programme/states.c
+  programme/tree.c
+  programme/values.c
   reductions.c
-  sets.c
-  states.c
-  transversals.c
-  tree.c
-  values.c)
+  sets/monomials.c
+  sets/sets.c
+  sets/transversals.c)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "homology/cover/model.h"
-#include "homology/cover/programme.h"
+#include "homology/cover/programme/programme.h"
 
 struct gfe_covers {
     size_t vertices, minimum, observed;
@@ -60,6 +60,10 @@ static gfe_status count_covers(task *t) {
     GFE_TRY(gfe_programme_init(t->ctx, &programme, &t->tree, 3, model->effort.states));
     if (programme.stages)
         GFE_TRY(gfe_programme_count(t->ctx, &t->result->minimal_count, &programme));
+    else
+        GFE_TRY(gfe_count_minimal_loosely(t->ctx, &t->result->minimal_count, &model->graph.edges,
+                                          &model->zones, model->graph.vertices,
+                                          model->effort.clique, model->effort.states));
 done:
     gfe_programme_clear(&programme);
     return status;
@@ -105,6 +109,24 @@ static gfe_status find_ranks(task *t) {
     return GFE_OK;
 }
 
+/* The cover meets every edge, and the search finds none that is smaller. */
+static gfe_status verify_cover(const task *t) {
+    const gfe_hypergraph *graph = &t->model.graph;
+    bool *taken = NULL;
+    GFE_CHECK(GFE_NEW(t->ctx, taken, graph->vertices));
+    const gfe_status status = gfe_least_cover(t->ctx, taken, graph, t->model.effort);
+    bool holds = status == GFE_OK && count_taken(taken, graph->vertices) == t->result->minimum;
+    gfe_free(taken);
+    GFE_CHECK(status);
+    for (size_t e = 0; holds && e < graph->edges.count; e++) {
+        const gfe_set edge = gfe_set_at(&graph->edges, e);
+        holds = false;
+        for (size_t i = 0; i < edge.size; i++)
+            holds = holds || t->result->taken[edge.items[i]];
+    }
+    return holds ? GFE_OK : GFE_FAIL(t->ctx, GFE_ERROR_DEVICE, "the cover failed its check");
+}
+
 static gfe_status find_covers(task *t, const gfe_complex *network) {
     gfe_covers *result = t->result;
     const gfe_cover_model *model = &t->model;
@@ -127,6 +149,8 @@ static gfe_status find_covers(task *t, const gfe_complex *network) {
     else if (!result->minimum_count)
         GFE_CHECK(gfe_least_cover(t->ctx, result->taken, &model->graph, model->effort));
     result->minimum = count_taken(result->taken, result->vertices);
+    if (t->ctx->verify)
+        GFE_CHECK(verify_cover(t));
     return t->options.ranks ? find_ranks(t) : GFE_OK;
 }
 

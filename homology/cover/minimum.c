@@ -1,7 +1,7 @@
 /* Reduce, split into components, and give each to the programme or else to branch and bound. */
 #include "homology/cover/minimum.h"
 
-#include "homology/cover/programme.h"
+#include "homology/cover/programme/programme.h"
 
 enum {
     DEEPEST = 1000 /* of the branching, which recurses */

@@ -147,10 +147,12 @@ gfe_status gfe_cover_model_init(gfe_context *ctx, gfe_cover_model *model,
     for (size_t i = 0; i < options->required.count; i++)
         GFE_CHECK(
             gfe_sets_add(ctx, &model->graph.edges, (gfe_set){options->required.vertices + i, 1}));
-    for (size_t i = 0; i < options->zone_count; i++)
-        GFE_CHECK(add_edge(ctx, model, network,
-                           (gfe_set){options->zones[i].vertices, options->zones[i].count}, "a zone",
-                           ""));
+    for (size_t i = 0; i < options->zone_count; i++) {
+        const gfe_set zone = {options->zones[i].vertices, options->zones[i].count};
+        GFE_CHECK(add_edge(ctx, model, network, zone, "a zone", ""));
+        GFE_CHECK(gfe_sets_add_image(ctx, &model->zones, zone, model->allowed));
+    }
+    GFE_CHECK(gfe_sets_sort(ctx, &model->zones));
     return gfe_sets_minimise(ctx, &model->graph.edges);
 }
 
@@ -158,4 +160,5 @@ void gfe_cover_model_clear(gfe_cover_model *model) {
     gfe_sets_clear(&model->graph.edges);
     gfe_free(model->graph.weights);
     gfe_free(model->allowed);
+    gfe_sets_clear(&model->zones);
 }

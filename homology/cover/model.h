@@ -10,6 +10,7 @@ GFE_BEGIN
 typedef struct gfe_cover_model {
     gfe_hypergraph graph; /* no edge is empty, includes another, or has a forbidden vertex */
     uint32_t *allowed;    /* each vertex itself, or GFE_NONE if it is forbidden */
+    gfe_sets zones;       /* sorted, and without the forbidden vertices */
     gfe_cover_effort effort;
 } gfe_cover_model;
 

@@ -78,6 +78,22 @@ class Covers(test_cli.Command):
         self.assertEqual(self.json_of("stanley-reisner -", facet)["basis"], [])
         self.assertEqual(self.json_of("cover -", facet)["minimal_count"], "60")
 
+    def test_the_limit_on_a_list_is_exact(self):
+        cycle = edge_list((v, (v + 1) % 32) for v in range(32))
+        self.assertEqual(len(self.json_of("stanley-reisner - --limit 464", cycle)["basis"]), 464)
+        self.run_command("stanley-reisner - --limit 463", cycle, 3)
+
+    def test_an_intersection_of_primes_is_the_cover_ideal(self):
+        edges = [(f"x{v}", f"x{(v + 1) % 30}") for v in range(30)]
+        for number, (a, b) in enumerate(edges):
+            ring = ",".join(first for first, _ in edges)
+            (self.folder / str(number)).write_text(f"{ring}\n2\n{a},{b}\n")
+        basis = self.json_of("intersect -t 2 " + " ".join(map(str, range(30))))["basis"]
+        self.assertEqual(len(basis), 4610)
+        self.assertEqual(
+            set(basis), set(self.json_of("cover - --ideal", edge_list(edges))["basis"])
+        )
+
     def test_intersect(self):
         (self.folder / "a").write_text("x,y\n101\nx\n")
         self.assertEqual(self.json_of("intersect a -", "x,y\n101\n2*y\n")["basis"], ["x*y"])

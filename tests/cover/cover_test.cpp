@@ -3,6 +3,7 @@
 #include <string>
 
 #include "homology/cover/minimum.h"
+#include "homology/cover/programme/programme.h"
 #include "tests/support/context.hpp"
 
 namespace {
@@ -106,6 +107,7 @@ size_t observed(uint32_t cover, const Masks &around, uint32_t outage) {
 }
 
 TEST_F(Cover, AgreesWithTheDefinition) {
+    gfe_context_set_verify(ctx, true);
     for (int trial = 0; trial < 800; trial++) {
         SCOPED_TRACE(trial);
         const uint32_t n = 1 + below(12);
@@ -200,6 +202,26 @@ TEST_F(Cover, BranchAndBoundAgreesWithTheProgramme) {
     }
 }
 
+TEST_F(Cover, LooseEdgesAreCountedByInclusionAndExclusion) {
+    constexpr uint32_t n = 10;
+    for (int trial = 0; trial < 60; trial++) {
+        Masks edges(3 + below(8));
+        gfe_sets sets = {};
+        for (size_t e = 0; e < edges.size(); e++) {
+            edges[e] = e < 1 + trial % 2U ? 7U << below(8) | random_set(n, 2) : random_set(n, 2);
+            const Masks members = vertices_of(edges[e]);
+            ASSERT_OK(ctx, gfe_sets_add(ctx, &sets, {members.data(), members.size()}));
+        }
+        const gfe_sets no_zones = {};
+        char *count = nullptr;
+        ASSERT_OK(ctx, gfe_count_minimal_loosely(ctx, &count, &sets, &no_zones, n, 2, 1 << 20));
+        const Masks minimal = minimal_sets(n, [&](uint32_t set) { return meets_all(set, edges); });
+        EXPECT_STREQ(count, std::to_string(minimal.size()).c_str());
+        gfe_free(count);
+        gfe_sets_clear(&sets);
+    }
+}
+
 // The minimal covers of a cycle are counted by Perrin's numbers.
 TEST_F(Cover, CountsPastOneWord) {
     std::string text;
@@ -215,6 +237,24 @@ TEST_F(Cover, CountsPastOneWord) {
     ASSERT_OK(ctx, solve(nullptr));
     EXPECT_EQ(gfe_covers_minimal_count(covers), expected);
     EXPECT_STREQ(gfe_covers_minimum_count(covers), "301");
+}
+
+// A path of 9 has 12 minimal covers. A zone that holds one of its edges asks nothing more, so the
+// count must be the same whether or not the zone stays out of the tree.
+TEST_F(Cover, ZonesMayStayOutOfTheTree) {
+    gfe_sets edges = {};
+    gfe_sets zones = {};
+    const uint32_t path[] = {0, 1, 2, 3, 4, 5, 6, 7, 8};
+    for (size_t v = 0; v < 8; v++)
+        ASSERT_OK(ctx, gfe_sets_add(ctx, &edges, {path + v, 2}));
+    ASSERT_OK(ctx, gfe_sets_add(ctx, &edges, {path + 2, 4}));
+    ASSERT_OK(ctx, gfe_sets_add(ctx, &zones, {path + 2, 4}));
+    char *count = nullptr;
+    ASSERT_OK(ctx, gfe_count_minimal_loosely(ctx, &count, &edges, &zones, 9, 4, 1 << 20));
+    EXPECT_STREQ(count, "12");
+    gfe_free(count);
+    gfe_sets_clear(&edges);
+    gfe_sets_clear(&zones);
 }
 
 TEST_F(Cover, SurvivesEachFailedAllocation) {

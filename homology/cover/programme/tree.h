@@ -1,8 +1,8 @@
 /* An elimination tree of a hypergraph: every edge lies on one path from the root. */
-#ifndef GFE_HOMOLOGY_COVER_TREE_H
-#define GFE_HOMOLOGY_COVER_TREE_H
+#ifndef GFE_HOMOLOGY_COVER_PROGRAMME_TREE_H
+#define GFE_HOMOLOGY_COVER_PROGRAMME_TREE_H
 
-#include "homology/cover/sets.h"
+#include "homology/cover/sets/sets.h"
 
 GFE_BEGIN
 

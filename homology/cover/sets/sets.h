@@ -1,6 +1,6 @@
 /* Lists of sets of vertices: the edges of a hypergraph, its covers, or square-free monomials. */
-#ifndef GFE_HOMOLOGY_COVER_SETS_H
-#define GFE_HOMOLOGY_COVER_SETS_H
+#ifndef GFE_HOMOLOGY_COVER_SETS_SETS_H
+#define GFE_HOMOLOGY_COVER_SETS_SETS_H
 
 #include "host/memory.h"
 

@@ -1,7 +1,7 @@
 /* Square-free monomial ideals, as the sets of variables of their generators. */
 #include <stdlib.h>
 
-#include "homology/cover/sets.h"
+#include "homology/cover/sets/sets.h"
 #include "host/complex.h"
 #include "host/ideal.h"
 

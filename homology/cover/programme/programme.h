@@ -2,15 +2,15 @@
  *
  * Going down the tree, each vertex is left out of the cover or taken. All that a subtree must know
  * of those choices is what the edges that enter it still need: that is its state. states.c finds
- * the states that occur, from the root down; values.c evaluates them from the leaves up.
+ * the states that occur, from the root down; values.c and counts.c go back up.
  *
  * A cover is minimal if none of its vertices is spare, that is, has all its edges met by others.
  * Minimal covers are counted by inclusion and exclusion: a third choice takes the vertex, demands
  * that it be spare, and counts -1. */
-#ifndef GFE_HOMOLOGY_COVER_PROGRAMME_H
-#define GFE_HOMOLOGY_COVER_PROGRAMME_H
+#ifndef GFE_HOMOLOGY_COVER_PROGRAMME_PROGRAMME_H
+#define GFE_HOMOLOGY_COVER_PROGRAMME_PROGRAMME_H
 
-#include "homology/cover/tree.h"
+#include "homology/cover/programme/tree.h"
 
 GFE_BEGIN
 
@@ -50,6 +50,13 @@ gfe_status gfe_programme_list(gfe_context *ctx, gfe_sets *covers, const gfe_prog
                               size_t most);
 /* After optimising: marks the vertices that lie in some cover. */
 gfe_status gfe_programme_support(gfe_context *ctx, bool *used, const gfe_programme *programme);
+
+/* Counts minimal covers where a few scattered edges make the tree too wide: the sorted `zones`, and
+ * edges of more than `clique` vertices. They stay out of it, and each multiplies the time by its
+ * size plus 2. Leaves `count` alone if there are none, or if that too is past `most_states`. */
+gfe_status gfe_count_minimal_loosely(gfe_context *ctx, char **count, const gfe_sets *edges,
+                                     const gfe_sets *zones, size_t vertices, size_t clique,
+                                     size_t most_states);
 
 GFE_END
 

@@ -1,8 +1,6 @@
-/* What the programme's states are worth: least weights, counts, and the covers themselves. Taking
- * a vertex is always allowed, so every state has a cover. */
-#include <gmp.h>
-
-#include "homology/cover/programme.h"
+/* What the programme's states are worth: least weights, and the covers that have them. Taking a
+ * vertex is always allowed, so every state has a cover. */
+#include "homology/cover/programme/programme.h"
 
 /* A weight is below 2^32, as is the number of vertices, so no sum overflows. */
 static void optimise_node(const gfe_programme *programme, uint64_t *const *least, size_t node,
@@ -38,87 +36,6 @@ done:
     for (size_t node = 0; node < tree->size; node++)
         gfe_free(least[node]);
     gfe_free((void *)least);
-    return status;
-}
-
-/* The counts of a node's states, in our own memory: GMP would abort when its own ran out. */
-typedef struct counts {
-    size_t room; /* limbs for each */
-    size_t bits; /* of the largest */
-    mp_limb_t *limbs;
-    int32_t *sizes; /* negative for a negative count */
-} counts;
-
-static void counts_clear(counts *table) {
-    gfe_free(table->limbs);
-    gfe_free(table->sizes);
-    *table = (counts){0};
-}
-
-static void count_state(mpz_t sum, mpz_t product, const gfe_programme *programme,
-                        const counts *tables, size_t node, size_t state) {
-    const gfe_set children = gfe_set_at(&programme->tree->children, node);
-    mpz_set_ui(sum, 0);
-    for (size_t choice = 0; choice < programme->choices; choice++) {
-        const size_t move = state * programme->choices + choice;
-        if (!programme->stages[node].allowed[move])
-            continue;
-        mpz_set_si(product, choice == GFE_SPARE ? -1 : 1);
-        for (size_t i = 0; i < children.size; i++) {
-            const counts *table = tables + children.items[i];
-            const size_t entry = programme->stages[children.items[i]].entry[move];
-            mpz_t view;
-            mpz_mul(product, product,
-                    mpz_roinit_n(view, table->limbs + entry * table->room, table->sizes[entry]));
-        }
-        mpz_add(sum, sum, product);
-    }
-}
-
-static gfe_status count_node(gfe_context *ctx, mpz_t sum, mpz_t product,
-                             const gfe_programme *programme, counts *tables, size_t node) {
-    const gfe_set children = gfe_set_at(&programme->tree->children, node);
-    const size_t states = programme->stages[node].states;
-    counts *own = tables + node;
-    size_t bits = 2; /* a sum of up to three products */
-    for (size_t i = 0; i < children.size; i++)
-        bits += tables[children.items[i]].bits;
-    own->room = gfe_ceil_div(bits, GMP_NUMB_BITS);
-    GFE_CHECK(GFE_NEW(ctx, own->limbs, states * own->room));
-    GFE_CHECK(GFE_NEW(ctx, own->sizes, states));
-    /* GMP itself holds a sum, a product, and scratch space of a few times their size. */
-    if (16 * own->room * sizeof(mp_limb_t) > gfe_memory_left(ctx))
-        return GFE_FAIL(ctx, GFE_ERROR_LIMIT, "out of memory for a count of %zu bits", bits);
-    for (size_t state = 0; state < states; state++) {
-        GFE_CHECK(gfe_poll(ctx));
-        count_state(sum, product, programme, tables, node, state);
-        for (size_t i = 0; i < mpz_size(sum); i++)
-            own->limbs[state * own->room + i] = mpz_getlimbn(sum, (mp_size_t)i);
-        own->sizes[state] = mpz_sgn(sum) * (int32_t)mpz_size(sum);
-        own->bits = gfe_max(own->bits, mpz_sizeinbase(sum, 2));
-    }
-    for (size_t i = 0; i < children.size; i++)
-        counts_clear(tables + children.items[i]);
-    return GFE_OK;
-}
-
-gfe_status gfe_programme_count(gfe_context *ctx, char **count, const gfe_programme *programme) {
-    gfe_status status = GFE_OK;
-    const size_t root = programme->tree->size;
-    counts *tables = NULL;
-    GFE_CHECK(GFE_NEW_ZEROED(ctx, tables, root + 1));
-    mpz_t sum;
-    mpz_t product;
-    mpz_inits(sum, product, NULL);
-    for (size_t node = 0; node <= root; node++)
-        GFE_TRY(count_node(ctx, sum, product, programme, tables, node));
-    GFE_TRY(GFE_NEW(ctx, *count, mpz_sizeinbase(sum, 10) + 2));
-    mpz_get_str(*count, 10, sum);
-done:
-    mpz_clears(sum, product, NULL);
-    for (size_t node = 0; node <= root; node++)
-        counts_clear(tables + node);
-    gfe_free(tables);
     return status;
 }
 

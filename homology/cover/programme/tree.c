@@ -1,6 +1,6 @@
 /* Vertices are eliminated by least fill. A large edge, such as a zone, would be a clique that
  * ruins the order; it is left out, and later strung along a depth-first walk of the tree. */
-#include "homology/cover/tree.h"
+#include "homology/cover/programme/tree.h"
 
 #include "host/io/intern.h"
 

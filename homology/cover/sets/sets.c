@@ -1,4 +1,4 @@
-#include "homology/cover/sets.h"
+#include "homology/cover/sets/sets.h"
 
 #include <stdlib.h>
 #include <string.h>

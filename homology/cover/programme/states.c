@@ -1,6 +1,6 @@
 /* The states of the programme. The part of an edge that lies in a subtree is a prefix of its nodes.
  * Edges with the same prefix are one slot of the state, which holds the greatest of their needs. */
-#include "homology/cover/programme.h"
+#include "homology/cover/programme/programme.h"
 #include "host/io/intern.h"
 
 /* Whatever satisfies a need satisfies those before it. */
