@@ -118,7 +118,7 @@ class Results(Command):
 
 class Usage(Command):
     def test_each_command_has_help_with_an_example(self):
-        names = re.findall(r"^ {3,}gfelim (\w+)", self.run_command("--help"), re.MULTILINE)
+        names = re.findall(r"^ {3,}gfelim ([\w-]+)", self.run_command("--help"), re.MULTILINE)
         self.assertLessEqual({"gb", "rank", "betti", "generate", "devices"}, set(names))
         for name in names:
             self.assertIn(f"Example:\n  gfelim {name}", self.run_command(f"help {name}"))
