@@ -33,6 +33,7 @@ target_compile_options(gfelim PRIVATE ${GFELIM_WARNINGS})
 target_link_libraries(gfelim PRIVATE GMP::gmp OpenMP::OpenMP_C ZLIB::ZLIB m
                                      ${CMAKE_DL_LIBS})
 gfelim_load_on_demand(FLINT)
+gfelim_load_on_demand(PRIMESIEVE)
 
 add_subdirectory(host)
 

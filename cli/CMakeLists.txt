@@ -4,6 +4,7 @@ add_executable(gfelim_cli
   commands/betti.c
   commands/betti_output.c
   commands/cover.c
+  commands/circle.c
   commands/devices.c
   commands/field.c
   commands/gb.c
@@ -23,7 +24,11 @@ add_executable(gfelim_cli
   picture/network.c
   picture/svg.c
   signals.c
-  stats.c)
+  stats.c
+  sweep/conjectures.c
+  sweep/plot.c
+  sweep/rows.c
+  sweep/sweep.c)
 set_target_properties(gfelim_cli PROPERTIES
   OUTPUT_NAME gfelim
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
@@ -31,4 +36,4 @@ target_include_directories(gfelim_cli PRIVATE .)
 target_compile_definitions(gfelim_cli PRIVATE _GNU_SOURCE)
 target_compile_options(gfelim_cli PRIVATE ${GFELIM_WARNINGS})
 # Whole, so that a name defined twice is an error rather than a silent choice.
-target_link_libraries(gfelim_cli PRIVATE -Wl,--whole-archive gfelim -Wl,--no-whole-archive)
+target_link_libraries(gfelim_cli PRIVATE -Wl,--whole-archive gfelim -Wl,--no-whole-archive m)

@@ -30,6 +30,11 @@ typedef enum option_id {
     OPTION_POLYS,
     OPTION_FIELDS,
     OPTION_COUNT_ONLY,
+    OPTION_DIM,
+    OPTION_BASIS,
+    OPTION_POINTS,
+    OPTION_ROWS,
+    OPTION_SAMPLES,
     OPTION_FORMAT,
     OPTION_REDUCED,
     OPTION_RELATIVE,
@@ -122,6 +127,9 @@ struct job {
     bool keeps_output; /* even after a failure */
 };
 
+/* The gfe_observer of a job: it prints warnings and --stats. */
+void observe(void *user, const gfe_event *event);
+
 /* Seconds on a monotonic clock. */
 double now(void);
 
@@ -136,6 +144,7 @@ gfe_status give_up(job *run, const char *format, ...) __attribute__((format(prin
 gfe_status parse_arguments(job *run, int count, char **arguments);
 gfe_status parse_number(job *run, uint64_t *number, const char *name, const char *value,
                         uint64_t most);
+gfe_status parse_operand(job *run, uint64_t *number, size_t index);
 gfe_status apply_options(job *run);
 bool takes_option(const command *chosen, option_id id);
 bool has_variant(const command *chosen, option_id id);

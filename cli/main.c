@@ -9,6 +9,7 @@ extern const command gb_command, betti_command, generate_command, devices_comman
 extern const command selftest_command, bench_command, ranking_command;
 extern const command cover_command, stanley_reisner_command, intersect_command;
 extern const command replay_command, reduce_command, divide_command, solve_command;
+extern const command circle_command, sweep_command, twins_command;
 extern const command rank_command, profile_command, det_command, rref_command, kernel_command,
     inverse_command, mul_command, linsolve_command, field_command;
 
@@ -18,6 +19,9 @@ const command *const commands[] = {&gb_command,
                                    &divide_command,
                                    &solve_command,
                                    &intersect_command,
+                                   &circle_command,
+                                   &sweep_command,
+                                   &twins_command,
                                    &rank_command,
                                    &profile_command,
                                    &det_command,
@@ -81,7 +85,7 @@ void end_result(job *run) {
     }
 }
 
-static void observe(void *user, const gfe_event *event) {
+void observe(void *user, const gfe_event *event) {
     job *run = user;
     if (event->kind == GFE_EVENT_WARNING)
         fprintf(stderr, "gfelim: warning: %s\n", event->text);

@@ -8,12 +8,22 @@
 
 #include "cli.h"
 
-gfe_status parse_number(job *run, uint64_t *number, const char *name, const char *value,
-                        uint64_t most) {
+static bool read_whole(uint64_t *number, const char *text) {
     char *end = NULL;
     errno = 0;
-    *number = strtoull(value, &end, 10);
-    if (!isdigit((unsigned char)*value) || *end || errno || *number > most)
+    *number = strtoull(text, &end, 10);
+    return isdigit((unsigned char)*text) && !*end && !errno;
+}
+
+gfe_status parse_operand(job *run, uint64_t *number, size_t index) {
+    if (!read_whole(number, run->operands[index]))
+        return refuse(run, "'%s' is no whole number below 2^64", run->operands[index]);
+    return GFE_OK;
+}
+
+gfe_status parse_number(job *run, uint64_t *number, const char *name, const char *value,
+                        uint64_t most) {
+    if (!read_whole(number, value) || *number > most)
         return refuse(run, "--%s takes a whole number up to %llu, not '%s'", name,
                       (unsigned long long)most, value);
     return GFE_OK;
@@ -87,6 +97,11 @@ const option options[OPTION_COUNT] = {
     [OPTION_COUNT_ONLY] = {"count", 0, false, NULL, "give the number of solutions alone", NULL},
     [OPTION_FIELDS] = {"fields", 0, false, "Q,Q,...", "read each FILE in each of these fields",
                        NULL},
+    [OPTION_DIM] = {"dim", 0, false, "N", "the sphere in N variables; default: 2", NULL},
+    [OPTION_BASIS] = {"basis", 0, false, NULL, "give the reduced Groebner basis", NULL},
+    [OPTION_POINTS] = {"points", 0, false, NULL, "list the points", NULL},
+    [OPTION_ROWS] = {"rows", 0, false, "FILE", "keep the rows in FILE, and resume from it", NULL},
+    [OPTION_SAMPLES] = {"samples", 0, false, "N", "take N sizes, evenly on a log scale", NULL},
     [OPTION_LEADING] = {"leading", 0, false, NULL, "give the leading monomials alone", NULL},
     [OPTION_FORMAT] = {"format", 0, false, "FORMAT", "text (default), msolve, singular or m2",
                        NULL},
@@ -130,7 +145,8 @@ const option options[OPTION_COUNT] = {
                        "choose the cover that best survives this outage", NULL},
     [OPTION_NO_COUNTS] = {"no-counts", 0, false, NULL, "do not count the covers", NULL},
     [OPTION_EFFORT] = {"effort", 0, false, "N", "work N times as long on a wide network", NULL},
-    [OPTION_SVG] = {"svg", 0, false, "FILE", "draw the network; needs Graphviz", NULL},
+    [OPTION_SVG] = {"svg", 0, false, "FILE", "draw a picture; that of a network needs Graphviz",
+                    NULL},
     [OPTION_JSON] = {"json", 0, false, NULL, "write the result as one JSON object", NULL},
     [OPTION_OUTPUT] = {"output", 'o', true, "FILE", "write to FILE, which a failure leaves intact",
                        apply_output},

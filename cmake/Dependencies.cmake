@@ -17,6 +17,7 @@ endfunction()
 
 gfelim_import(GMP gmp gmp.h libgmp-dev)
 gfelim_import(FLINT flint flint/flint.h libflint-dev)
+gfelim_import(PRIMESIEVE primesieve primesieve.h libprimesieve-dev)
 
 # Gives the library an import's headers and, as GFE_<name>_SONAME, the name that host/library.h
 # loads it by.

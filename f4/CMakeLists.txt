@@ -30,4 +30,5 @@ target_sources(gfelim PRIVATE
   solve/solve.c
   trace.c)
 
+add_subdirectory(circle)
 add_subdirectory(plane)

@@ -17,6 +17,7 @@ struct gfe_context {
 
     size_t memory_limit;
     size_t memory_used;       /* accessed atomically */
+    size_t memory_peak;       /* accessed atomically */
     uint64_t allocations;     /* accessed atomically */
     uint64_t fail_allocation; /* tests make this allocation, counted from 1, fail */
 

@@ -35,6 +35,10 @@ size_t gfe_memory_left(const gfe_context *ctx) {
     return used < ctx->memory_limit ? ctx->memory_limit - used : 0;
 }
 
+size_t gfe_context_peak_memory(gfe_context *ctx) {
+    return __atomic_exchange_n(&ctx->memory_peak, ctx->memory_used, __ATOMIC_RELAXED);
+}
+
 static void *refuse(gfe_context *ctx, double bytes, bool by_limit) {
     const double mib = 1 << 20;
     const double used = (double)ctx->memory_used / mib;
@@ -57,7 +61,9 @@ static void *adopt(gfe_context *ctx, void *base, size_t bytes, size_t old_bytes)
     if (is_mapped(bytes))
         (void)madvise(base, bytes + ALIGNMENT, MADV_HUGEPAGE); /* only a hint */
     *(header *)base = (header){ctx, bytes};
-    __atomic_add_fetch(&ctx->memory_used, bytes - old_bytes, __ATOMIC_RELAXED);
+    const size_t used = __atomic_add_fetch(&ctx->memory_used, bytes - old_bytes, __ATOMIC_RELAXED);
+    if (used > __atomic_load_n(&ctx->memory_peak, __ATOMIC_RELAXED))
+        __atomic_store_n(&ctx->memory_peak, used, __ATOMIC_RELAXED);
     return (char *)base + ALIGNMENT;
 }
 

@@ -51,6 +51,8 @@ GFE_API void gfe_context_set_threads(gfe_context *ctx, unsigned threads);
 GFE_API void gfe_context_set_seed(gfe_context *ctx, uint64_t seed);
 /* The most bytes to hold at once; 0, the default, is the machine's memory. */
 GFE_API void gfe_context_set_memory(gfe_context *ctx, size_t bytes);
+/* The most bytes held at once since the last call of this function, or the context's start. */
+GFE_API size_t gfe_context_peak_memory(gfe_context *ctx);
 /* Reduce every row, not random combinations (with which a call errs with probability < 2^-64). */
 GFE_API void gfe_context_set_exact(gfe_context *ctx, bool exact);
 /* Check each result by an independent computation, which a wrong result passes with probability
@@ -307,6 +309,22 @@ GFE_API uint64_t gfe_solutions_coordinate(const gfe_solutions *solutions, size_t
 /* A point a line, or in JSON an array of arrays of strings. */
 GFE_API gfe_status gfe_solutions_write(gfe_context *ctx, gfe_sink *sink, void *user,
                                        const gfe_solutions *solutions, gfe_format format);
+
+/* ---- Circles ------------------------------------------------------------------------------ */
+
+/* The sphere x1^2 + ... + xn^2 = 1 has 2 to 4096 variables; with 2 it is the circle. */
+
+/* The number of its points, or of those with x1 = x2, in decimal. It is instant in any field. */
+GFE_API gfe_status gfe_circle_count_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                          const gfe_field *field, size_t variables, bool diagonal);
+GFE_API gfe_status gfe_circle_points(gfe_context *ctx, gfe_solutions **points,
+                                     const gfe_field *field, size_t variables);
+/* gfe_gb of the sphere and the field equations. What cannot fit in memory is refused at once. */
+GFE_API gfe_status gfe_circle_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_field *field,
+                                    size_t variables, const gfe_gb_options *options);
+/* Counts the pairs of primes p and p + 2 below a bound of at most 2^44, and the siamese ones among
+ * them: those with p = 3 modulo 4, whose two circles have equally many points. */
+GFE_API gfe_status gfe_twins(gfe_context *ctx, uint64_t *twins, uint64_t *siamese, uint64_t bound);
 
 /* ---- Simplicial complexes ----------------------------------------------------------------- */
 

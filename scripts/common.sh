@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-build_packages=(gcc:cc libc6-dev make:make cmake:cmake libflint-dev libgmp-dev zlib1g-dev)
+build_packages=(gcc:cc libc6-dev make:make cmake:cmake libflint-dev libgmp-dev libprimesieve-dev zlib1g-dev)
 # shellcheck disable=SC2034
 test_packages=("${build_packages[@]}" g++:c++ libgtest-dev python3:python3 graphviz:dot)
 

@@ -1,12 +1,13 @@
 """A suite is a list of cases. Each module has the tools and the cases of one kind of job."""
 
 from bench.model import Case
-from bench.suites import groebner, homology, linalg
+from bench.suites import circle, groebner, homology, linalg
 
 SUITES: dict[str, list[Case]] = {
     "quick": groebner.QUICK + homology.QUICK,
     "groebner": groebner.FULL,
     "solve": groebner.SOLVE,
+    "circle": circle.FULL,
     "homology": homology.FULL,
     "linalg": linalg.FULL,
     "linalg-small": linalg.SMALL,

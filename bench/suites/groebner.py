@@ -63,6 +63,7 @@ class Msolve(Gfelim):
 
 class Singular(Tool):
     name = "Singular"
+    order = "dp"
 
     def version(self) -> str | None:
         return version_of("Singular", "--dump-versiontuple") if shutil.which("Singular") else None
@@ -71,7 +72,7 @@ class Singular(Tool):
         variables, characteristic, polynomials = job.path.read_text().split("\n", 2)
         script = job.path.with_name("script.sing")
         script.write_text(
-            f"ring r = {characteristic}, ({variables}), dp; short = 0; option(redSB);\n"
+            f"ring r = {characteristic}, ({variables}), {self.order}; short = 0; option(redSB);\n"
             f"ideal given = {polynomials};\n"
             "ideal basis = simplify(std(given), 1); intvec order = sortvec(basis); int k;\n"
             "for (k = 1; k <= ncols(basis); k++) { print(string(basis[order[k]])); }\nquit;\n"

@@ -21,8 +21,8 @@ gfe_status gfe_xrow_add_product(gfe_uring *ring, gfe_xrow *f, int sign, gfe_upol
         if (sign > 0 && !f->c[shift + i].length)
             gfe_upoly_swap(&f->c[shift + i], &product);
         else
-            GFE_TRY(
-                gfe_upoly_add(ring, &f->c[shift + i], sign > 0 ? 1 : ring->field.p - 1, 0, product));
+            GFE_TRY(gfe_upoly_add(ring, &f->c[shift + i], sign > 0 ? 1 : ring->field.p - 1, 0,
+                                  product));
     }
 done:
     gfe_upoly_clear(&product);

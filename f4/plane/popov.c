@@ -2,8 +2,8 @@
  *
  * Give x^i the degree shift[i], and write each row as a series in z = 1/y from its top degree down.
  * While the constant terms are dependent, a combination of rows is divisible by z, so its degree
- * falls. Such steps depend on few terms, so they are found by halving, as in the half-gcd: it is the
- * order basis of Giorgi, Jeannerod and Villard (2003). */
+ * falls. Such steps depend on few terms, so they are found by halving, as in the half-gcd: it is
+ * the order basis of Giorgi, Jeannerod and Villard (2003). */
 #include <string.h>
 
 #include "f4/plane/module.h"
@@ -72,7 +72,8 @@ static gfe_status step(reduction *r, gfe_upoly *basis, gfe_upoly *series) {
         r->degrees[i] += pivots[i] < n;
         for (size_t e = i * n; e < (i + 1) * n; e++) {
             if (pivots[i] == n) {
-                GFE_CHECK(gfe_upoly_copy(r->ring, &series[e], gfe_upoly_part(series[e], 1, SIZE_MAX)));
+                GFE_CHECK(
+                    gfe_upoly_copy(r->ring, &series[e], gfe_upoly_part(series[e], 1, SIZE_MAX)));
             } else if (basis[e].length) {
                 GFE_CHECK(gfe_upoly_pad(r->ring, &basis[e], basis[e].length + 1));
                 memmove(basis[e].c + 1, basis[e].c, (basis[e].length - 1) * sizeof(uint64_t));
@@ -151,7 +152,8 @@ static gfe_status lower_degrees(gfe_module *module, gfe_plane_order order) {
         r.degrees[i] = row[pivot].length - 1 + shift_of(order, pivot);
         excess += r.degrees[i] - (row[i].length - 1 + shift_of(order, i));
         for (size_t j = 0; j < n; j++)
-            GFE_TRY(gfe_upoly_reverse(r.ring, &series[i * n + j], row[j], room(order, r.degrees[i], j)));
+            GFE_TRY(gfe_upoly_reverse(r.ring, &series[i * n + j], row[j],
+                                      room(order, r.degrees[i], j)));
     }
     GFE_TRY(descend(&r, basis, series, excess));
     GFE_TRY(apply(&r, lowered, basis, series, r.steps, SIZE_MAX / 2));

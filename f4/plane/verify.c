@@ -3,7 +3,8 @@
 #include "f4/plane/state.h"
 
 static gfe_status reject(const gfe_plane *plane, const char *why) {
-    return GFE_FAIL(plane->ring.ctx, GFE_ERROR_DEVICE, "the basis failed its verification: %s", why);
+    return GFE_FAIL(plane->ring.ctx, GFE_ERROR_DEVICE, "the basis failed its verification: %s",
+                    why);
 }
 
 /* Whether x^shift times a row lies in the triangular module. It divides by the rows alone, and not

@@ -1,18 +1,11 @@
 /* The public form of a system's points. */
 #include <stdlib.h>
 
+#include "f4/solve/solutions.h"
 #include "f4/solve/solve.h"
 #include "host/io/system/parser.h"
 #include "host/io/writer.h"
 #include "host/memory.h"
-
-struct gfe_solutions {
-    gfe_field field;
-    char generator[GFE_NAME_ROOM];
-    char *count;
-    size_t listed, variables;
-    uint64_t *coordinates;
-};
 
 static int by_coordinates(const void *a, const void *b, void *variables) {
     const uint64_t *x = a;

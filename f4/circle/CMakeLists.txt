@@ -1,0 +1,1 @@
+target_sources(gfelim PRIVATE circle.c twins.c)

@@ -1,0 +1,1 @@
+gfelim_test(test_plane plane_test.cpp)
