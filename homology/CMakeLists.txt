@@ -9,10 +9,10 @@ target_sources(gfelim PRIVATE
   derived/nerve.c
   derived/skeleton.c
   ranking/components.c
+  ranking/definition.c
   ranking/ranking.c
   ranking/tally.c
   ranking/updates.c
-  ranking/verify.c
   faces.c)
 
 add_subdirectory(cover)

@@ -14,6 +14,9 @@ typedef struct gfe_set_run {
     int32_t *ranks; /* starts zeroed, with simplex `first` */
 } gfe_set_run;
 
+/* In place of a rank: the set is cheaper to rank from the definition. */
+#define GFE_DEFERRED INT32_MIN
+
 typedef struct gfe_ranker {
     void *state;
     size_t longest_run;
@@ -30,9 +33,10 @@ gfe_status gfe_rank_by_components(gfe_context *ctx, gfe_ranker *ranker, const gf
 gfe_status gfe_rank_by_updates(gfe_context *ctx, gfe_ranker *ranker, const gfe_chains *chains,
                                const gfe_ranking_options *options, unsigned threads);
 
-/* Fails unless the ranks of a run are those of the definition. */
-gfe_status gfe_verify_run(gfe_context *ctx, const gfe_chains *chains,
-                          const gfe_ranking_options *options, const gfe_set_run *run);
+/* The Betti number without a run's prefix and `last`; of the whole complex if `run` is NULL. */
+gfe_status gfe_betti_without(gfe_context *ctx, int64_t *betti, const gfe_chains *chains,
+                             const gfe_ranking_options *options, const gfe_set_run *run,
+                             uint32_t last);
 
 GFE_END
 

@@ -6,6 +6,7 @@
 #include "homology/derived/builder.h"
 #include "homology/ranking/tally.h"
 #include "host/memory.h"
+#include "linalg/verify.h"
 
 #define MOST_SETS UINT64_C(1000000000000)
 
@@ -16,6 +17,8 @@ typedef struct walk {
     gfe_chains chains;
     gfe_ranker ranker;
     size_t simplices;
+    int64_t betti; /* of the whole complex; -1 until it is needed */
+    uint64_t deferred;
     unsigned threads;
     uint32_t *prefix; /* of the next run */
     size_t first;     /* of the next run; `simplices` after the last */
@@ -100,6 +103,24 @@ static gfe_status rank_batch(const walk *w, size_t count) {
     return worst == GFE_OK || worst == GFE_INTERRUPTED ? gfe_poll(w->ctx) : (gfe_status)worst;
 }
 
+/* Ranks the deferred sets from the definition, and checks the others by it if that is asked for. */
+static gfe_status complete_run(walk *w, const gfe_set_run *run) {
+    for (uint32_t last = run->first; last < run->end; last++) {
+        int32_t *rank = &run->ranks[last - run->first];
+        int64_t after = 0;
+        if (*rank != GFE_DEFERRED && !w->ctx->verify)
+            continue;
+        if (w->betti < 0)
+            GFE_CHECK(gfe_betti_without(w->ctx, &w->betti, &w->chains, &w->options, NULL, 0));
+        GFE_CHECK(gfe_betti_without(w->ctx, &after, &w->chains, &w->options, run, last));
+        if (*rank != GFE_DEFERRED && *rank != after - w->betti)
+            return gfe_check_failed(w->ctx, "a set's rank differs from its definition");
+        w->deferred += *rank == GFE_DEFERRED;
+        *rank = (int32_t)(after - w->betti);
+    }
+    return GFE_OK;
+}
+
 static void place_simplex(const walk *w, size_t member, size_t simplex) {
     const size_t width = w->ranking->width;
     memcpy(w->vertices + member * width, w->ranking->simplices + simplex * width,
@@ -125,8 +146,8 @@ static gfe_status rank_sets(walk *w, uint64_t sets) {
     for (size_t count = fill_batch(w); count; count = fill_batch(w)) {
         GFE_CHECK(rank_batch(w, count));
         for (size_t i = 0; i < count; i++) {
-            if (w->ctx->verify)
-                GFE_CHECK(gfe_verify_run(w->ctx, &w->chains, &w->options, &w->runs[i]));
+            if (w->options.degree || w->ctx->verify)
+                GFE_CHECK(complete_run(w, &w->runs[i]));
             gfe_tally_run(w->ranking, &w->runs[i]);
             if (w->options.visitor)
                 GFE_CHECK(visit_run(w, &w->runs[i]));
@@ -157,6 +178,7 @@ static gfe_status compute(walk *w, const gfe_complex *complex) {
     gfe_tally_finish(w->ranking);
     const gfe_figure figures[] = {{"simplices", (double)w->simplices},
                                   {"sets", (double)sets},
+                                  {"afresh", (double)w->deferred},
                                   {"total_s", gfe_now() - start}};
     gfe_report_round(w->ctx, "ranking", figures, GFE_COUNT(figures));
     return GFE_OK;
@@ -164,7 +186,7 @@ static gfe_status compute(walk *w, const gfe_complex *complex) {
 
 gfe_status gfe_rank_removals(gfe_context *ctx, gfe_ranking **ranking, const gfe_complex *complex,
                              const gfe_ranking_options *options) {
-    walk w = {.ctx = ctx};
+    walk w = {.ctx = ctx, .betti = -1};
     *ranking = NULL;
     GFE_CHECK(gfe_copy_options(ctx, &w.options, sizeof w.options, options));
     w.options.order = gfe_max(w.options.order, 1);

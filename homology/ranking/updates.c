@@ -4,7 +4,10 @@
  *
  * The j-cycles are spanned by the boundaries and by a basis of the homology. Hence a face gets a
  * vector: its coboundary, followed by its coefficients in that basis, which the engine finds once.
- * Then r_j is the rank of the few vectors of U_j. Those of a prefix are reduced once for a run. */
+ * Then r_j is the rank of the few vectors of U_j. Those of a prefix are reduced once for a run.
+ *
+ * A star can be a large part of the complex. An update is given up once it has cost about as much
+ * as eliminating what is left, which the engine then does. */
 #include <string.h>
 
 #include "homology/ranking/ranker.h"
@@ -12,7 +15,9 @@
 #include "linalg/build.h"
 
 enum {
-    LONGEST_RUN = 64
+    LONGEST_RUN = 64,
+    STEPS_PER_INCIDENCE = 8, /* that an update may take */
+    LEAST_BUDGET = 1 << 14
 };
 
 typedef struct entry {
@@ -24,6 +29,7 @@ typedef struct entry {
  * Its rows are sorted, and start with a 1 that is not stored. */
 typedef struct stack {
     size_t rank, removed;
+    size_t steps;     /* entries handled in this update */
     uint32_t *row_at; /* for each column, the row that starts there, or GFE_NONE */
     uint32_t *leads;
     size_t *offsets;
@@ -44,6 +50,7 @@ typedef struct updater {
     gfe_context *ctx;
     gfe_field field;
     unsigned threads;
+    size_t budget;   /* of steps */
     layer layers[2]; /* of dimensions d and d + 1 */
 } updater;
 
@@ -92,8 +99,10 @@ static gfe_status remove_face(const updater *u, const layer *l, stack *s, uint32
     s->faces[s->removed++] = face;
     for (gfe_cursor c = gfe_sparse_cursor(&u->field, &l->vectors, face); gfe_cursor_next(&c);)
         row[length++] = (entry){c.value, (uint32_t)c.col};
+    s->steps += length;
     while (length && s->row_at[row->col] != GFE_NONE) {
         const size_t *bounds = s->offsets + s->row_at[row->col];
+        s->steps += length + bounds[1] - bounds[0];
         entry *sum = spare;
         length = add_multiple(&u->field, sum, row + 1, row + length, gfe_neg(&u->field, row->value),
                               s->entries + bounds[0], s->entries + bounds[1]);
@@ -104,7 +113,8 @@ static gfe_status remove_face(const updater *u, const layer *l, stack *s, uint32
 }
 
 static gfe_status remove_star(const updater *u, const layer *l, stack *s, uint32_t simplex) {
-    for (size_t at = l->stars.offsets[simplex]; at < l->stars.offsets[simplex + 1]; at++) {
+    for (size_t at = l->stars.offsets[simplex];
+         at < l->stars.offsets[simplex + 1] && s->steps <= u->budget; at++) {
         if (__atomic_load_n(&u->ctx->interrupted, __ATOMIC_RELAXED))
             return GFE_INTERRUPTED;
         if (!s->is_removed[l->stars.columns[at]])
@@ -126,13 +136,19 @@ static gfe_status rank_run(void *state, unsigned thread, const gfe_set_run *run)
         const layer *l = &u->layers[above];
         stack s = l->stacks[thread]; /* a copy, as threads must not write to one cache line */
         gfe_status status = GFE_OK;
+        s.steps = 0;
         for (size_t i = 0; i < run->prefix_size && status == GFE_OK; i++)
             status = remove_star(u, l, &s, run->prefix[i]);
         const size_t rank = s.rank;
         const size_t removed = s.removed;
+        const bool is_affordable = s.steps <= u->budget;
         for (uint32_t last = run->first; last < run->end && status == GFE_OK; last++) {
+            int32_t *result = &run->ranks[last - run->first];
+            s.steps = is_affordable && *result != GFE_DEFERRED ? 0 : SIZE_MAX;
             status = remove_star(u, l, &s, last);
-            run->ranks[last - run->first] += (int32_t)(above * s.removed) - (int32_t)s.rank;
+            *result = s.steps > u->budget
+                          ? GFE_DEFERRED
+                          : *result + ((int32_t)(above * s.removed) - (int32_t)s.rank);
             restore(&s, rank, removed);
         }
         restore(&s, 0, 0);
@@ -224,11 +240,13 @@ gfe_status gfe_rank_by_updates(gfe_context *ctx, gfe_ranker *ranker, const gfe_c
     updater *u = NULL;
     const size_t s = options->simplex_dim;
     GFE_CHECK(GFE_NEW(ctx, u, 1));
-    *u = (updater){.ctx = ctx, .field = *options->field, .threads = threads};
+    *u =
+        (updater){.ctx = ctx, .field = *options->field, .threads = threads, .budget = LEAST_BUDGET};
     *ranker = (gfe_ranker){u, LONGEST_RUN, LONGEST_RUN * 64, rank_run, free_updater};
     for (size_t above = 0; above < 2; above++) {
         layer *l = &u->layers[above];
         const size_t j = options->degree + above;
+        u->budget += STEPS_PER_INCIDENCE * gfe_chains_cells(chains, j) * (j + 1);
         GFE_CHECK(find_stars(ctx, &l->stars, &chains->faces, s, j));
         if (gfe_sparse_entries(&l->stars))
             GFE_CHECK(find_vectors(u, &l->vectors, chains, j));

@@ -78,6 +78,24 @@ gfe_status gfe_write_polygon(gfe_member *member) {
     return GFE_OK;
 }
 
+/* A sparse connected graph like a power grid, with about 1.3 lines for each bus. Each bus hangs on
+ * one of the few before it, and some have a second line that reaches further back. */
+gfe_status gfe_write_grid(gfe_member *member) {
+    enum {
+        NEAR = 8,
+        FAR = 64
+    };
+    for (uint32_t bus = 1; bus < member->numbers[0] && gfe_is_writing(member); bus++) {
+        const uint64_t word = gfe_random_word(member->numbers[1], bus);
+        const uint32_t near = bus - 1 - (uint32_t)((word & 0xffff) % gfe_min(bus, NEAR));
+        const uint32_t far = bus - 1 - (uint32_t)((word >> 16 & 0xffff) % gfe_min(bus, FAR));
+        write_facet(member, (const uint32_t[]){near, bus}, 2);
+        if ((word >> 32) % 10 < 3 && far != near)
+            write_facet(member, (const uint32_t[]){far, bus}, 2);
+    }
+    return GFE_OK;
+}
+
 /* Kuhn's triangulation: a cube has one tetrahedron for each order of the three unit steps. */
 gfe_status gfe_write_torus(gfe_member *member) {
     static const unsigned char orders[6][3] = {{0, 1, 2}, {0, 2, 1}, {1, 0, 2},

@@ -26,7 +26,8 @@ typedef gfe_status gfe_family(gfe_member *member);
 
 gfe_family gfe_write_cyclic, gfe_write_katsura, gfe_write_eco, gfe_write_noon, gfe_write_reimer,
     gfe_write_chain, gfe_write_mq, gfe_write_sphere, gfe_write_commuting;
-gfe_family gfe_write_chessboard, gfe_write_matching, gfe_write_polygon, gfe_write_torus;
+gfe_family gfe_write_chessboard, gfe_write_matching, gfe_write_polygon, gfe_write_grid,
+    gfe_write_torus;
 gfe_family gfe_write_dense, gfe_write_boundary;
 
 GFE_END

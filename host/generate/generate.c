@@ -46,6 +46,7 @@ static const family families[] = {
     {"chessboard", gfe_write_chessboard, {{"M", NUMBER, 1, 1024}, {"N", NUMBER, 1, 1024}}},
     {"matching", gfe_write_matching, {{"N", NUMBER, 2, 32}}},
     {"polygon", gfe_write_polygon, {COUNT("N", 3)}},
+    {"grid", gfe_write_grid, {COUNT("N", 2), SEED}},
     {"torus", gfe_write_torus, {{"N", NUMBER, 3, 1024}}},
     {"dense",
      gfe_write_dense,

@@ -11,8 +11,10 @@ namespace {
 using Face = std::vector<uint32_t>;
 using Facets = std::vector<Face>;
 using Counts = std::vector<uint64_t>;
+using Rows = std::vector<std::map<size_t, uint64_t>>;
+using Index = std::vector<std::map<Face, size_t>>;
 
-uint64_t naive_rank(const gfe_field &field, const std::vector<std::map<size_t, uint64_t>> &rows) {
+uint64_t naive_rank(const gfe_field &field, const Rows &rows) {
     std::map<size_t, std::map<size_t, uint64_t>> pivots;
     for (auto row : rows)
         while (!row.empty()) {
@@ -30,35 +32,65 @@ uint64_t naive_rank(const gfe_field &field, const std::vector<std::map<size_t, u
     return pivots.size();
 }
 
-// From the definition.
-Counts naive_betti(const gfe_field &field, const Facets &facets, Counts &counts) {
-    std::vector<std::map<Face, size_t>> faces;
+// The faces of each dimension that contain none of `removed`, numbered in lexicographic order. The
+// last dimension is empty.
+Index naive_faces(const Facets &facets, const Facets &removed = {}) {
+    Index faces(1);
     for (const Face &facet : facets) {
-        faces.resize(std::max(faces.size(), facet.size()));
+        faces.resize(std::max(faces.size(), facet.size() + 1));
         for (unsigned mask = 1; mask < 1U << facet.size(); mask++) {
             Face face;
             for (size_t i = 0; i < facet.size(); i++)
                 if (mask >> i & 1)
                     face.push_back(facet[i]);
-            faces[face.size() - 1].emplace(face, faces[face.size() - 1].size());
+            if (std::none_of(removed.begin(), removed.end(), [&](const Face &part) {
+                    return std::includes(face.begin(), face.end(), part.begin(), part.end());
+                }))
+                faces[face.size() - 1][face] = 0;
         }
     }
-    for (const auto &level : faces)
-        counts.push_back(level.size());
-    Counts betti = counts;
-    for (size_t d = 1; d < faces.size(); d++) {
-        std::vector<std::map<size_t, uint64_t>> rows(counts[d]);
-        for (const auto &[face, row] : faces[d])
-            for (size_t j = 0; j <= d; j++) {
-                Face side = face;
-                side.erase(side.begin() + ptrdiff_t(j));
-                rows[row][faces[d - 1].at(side)] = j % 2 ? gfe_neg(&field, 1) : 1;
-            }
-        const uint64_t rank = naive_rank(field, rows);
-        betti[d] -= rank;
-        betti[d - 1] -= rank;
+    for (auto &level : faces) {
+        size_t count = 0;
+        for (auto &entry : level)
+            entry.second = count++;
     }
-    return betti;
+    return faces;
+}
+
+Rows naive_boundary(const gfe_field &field, const Index &faces, size_t d, bool transposed = false) {
+    Rows rows(d ? faces[d - transposed].size() : 0);
+    for (const auto &[face, row] : faces[d])
+        for (size_t j = 0; d && j <= d; j++) {
+            Face side = face;
+            side.erase(side.begin() + ptrdiff_t(j));
+            const size_t col = faces[d - 1].at(side);
+            (transposed ? rows[col][row] : rows[row][col]) = j % 2 ? gfe_neg(&field, 1) : 1;
+        }
+    return rows;
+}
+
+uint64_t naive_betti(const gfe_field &field, const Index &faces, size_t d) {
+    return faces[d].size() - naive_rank(field, naive_boundary(field, faces, d)) -
+           naive_rank(field, naive_boundary(field, faces, d + 1));
+}
+
+// The basis is orthogonal to `equations`, and independent modulo `trivial`.
+void check_basis(const gfe_field &field, const gfe_matrix *basis, const Rows &equations,
+                 Rows trivial) {
+    const uint64_t rank = naive_rank(field, trivial);
+    for (size_t i = 0; i < gfe_matrix_rows(basis); i++) {
+        for (const auto &equation : equations) {
+            uint64_t sum = 0;
+            for (const auto &[col, value] : equation)
+                sum = gfe_add(&field, sum, gfe_mul(&field, value, gfe_matrix_entry(basis, i, col)));
+            ASSERT_EQ(sum, 0U);
+        }
+        trivial.emplace_back();
+        for (size_t col = 0; col < gfe_matrix_cols(basis); col++)
+            if (const uint64_t value = gfe_matrix_entry(basis, i, col))
+                trivial.back()[col] = value;
+    }
+    EXPECT_EQ(naive_rank(field, trivial), rank + gfe_matrix_rows(basis));
 }
 
 // Ways to place `rows` rooks on `cols` columns.
@@ -90,9 +122,13 @@ class Homology : public testing::Test {
         ASSERT_OK(ctx, gfe_context_set_device(ctx, "cpu"));
     }
 
-    gfe_status compute(const Facets &facets, uint64_t size, bool reduced = false) {
-        std::vector<size_t> offsets = {0};
-        Face vertices;
+    std::vector<size_t> offsets;
+    Face vertices;
+
+    // Without labels; it lasts until the next.
+    gfe_complex view(const Facets &facets) {
+        offsets = {0};
+        vertices = {};
         for (const Face &facet : facets) {
             vertices.insert(vertices.end(), facet.begin(), facet.end());
             offsets.push_back(vertices.size());
@@ -103,6 +139,11 @@ class Homology : public testing::Test {
         complex.facet_count = facets.size();
         complex.offsets = offsets.data();
         complex.vertices = vertices.data();
+        return complex;
+    }
+
+    gfe_status compute(const Facets &facets, uint64_t size, bool reduced = false) {
+        const gfe_complex complex = view(facets);
         const gfe_field field = ctx.field(size);
         const gfe_betti_options options = {sizeof options, reduced};
         gfe_homology *homology = nullptr;
@@ -119,7 +160,12 @@ class Homology : public testing::Test {
 
     void check(const Facets &facets, uint64_t size) {
         Counts counts;
-        const Counts expected = naive_betti(ctx.field(size), facets, counts);
+        Counts expected;
+        const Index index = naive_faces(facets);
+        for (size_t d = 0; d + 1 < index.size(); d++) {
+            counts.push_back(index[d].size());
+            expected.push_back(naive_betti(ctx.field(size), index, d));
+        }
         for (unsigned mode = 0; mode < 3; mode++) {
             gfe_context_set_exact(ctx, mode == 1);
             gfe_context_set_verify(ctx, mode == 2);
@@ -127,6 +173,54 @@ class Homology : public testing::Test {
             EXPECT_EQ(faces, counts);
             EXPECT_EQ(betti, expected) << "over " << size << ", mode " << mode;
         }
+    }
+
+    void check_representatives(const Facets &facets, uint64_t p) {
+        const gfe_complex complex = view(facets);
+        const gfe_field field = ctx.field(p);
+        const Index index = naive_faces(facets);
+        const gfe_betti_options options = {sizeof options, false, true, true};
+        gfe_homology *homology = nullptr;
+        ASSERT_OK(ctx, gfe_betti(ctx, &homology, &complex, &field, &options));
+        for (size_t d = 0; d < gfe_homology_size(homology); d++) {
+            const Rows below = naive_boundary(field, index, d, true);
+            const Rows above = naive_boundary(field, index, d + 1);
+            check_basis(field, gfe_homology_cycles(homology, d), below, above);
+            check_basis(field, gfe_homology_cocycles(homology, d), above, below);
+            EXPECT_EQ(gfe_matrix_rows(gfe_homology_cycles(homology, d)),
+                      naive_betti(field, index, d));
+        }
+        gfe_homology_free(homology);
+    }
+
+    // Returns how many sets there were. Some of them, spread evenly, are recomputed.
+    size_t check_ranking(const Facets &facets, uint64_t p, size_t dimension, size_t order,
+                         size_t degree) {
+        struct Seen {
+            size_t width, order;
+            std::vector<std::pair<Facets, int64_t>> sets;
+        } seen = {dimension + 1, order, {}};
+        const auto visit = [](void *user, const uint32_t *set, int64_t rank) {
+            Seen &seen = *static_cast<Seen *>(user);
+            seen.sets.emplace_back(Facets(), rank);
+            for (size_t i = 0; i < seen.order; i++, set += seen.width)
+                seen.sets.back().first.emplace_back(set, set + seen.width);
+            return true;
+        };
+        const gfe_complex complex = view(facets);
+        const gfe_field field = ctx.field(p);
+        const gfe_ranking_options options = {sizeof options, dimension, order, degree, 0,
+                                             &field,         visit,     &seen};
+        gfe_ranking *ranking = nullptr;
+        EXPECT_OK(ctx, gfe_rank_removals(ctx, &ranking, &complex, &options));
+        gfe_ranking_free(ranking);
+        const uint64_t before = naive_betti(field, naive_faces(facets), degree);
+        for (size_t i = 0; i < seen.sets.size(); i += 1 + seen.sets.size() / 12) {
+            const auto &[set, rank] = seen.sets[i];
+            EXPECT_EQ(before + rank, naive_betti(field, naive_faces(facets, set), degree));
+            EXPECT_TRUE(i == 0 || seen.sets[i - 1].first < set);
+        }
+        return seen.sets.size();
     }
 
     // Facets of `least` to `most` vertices, whose numbers are multiples of `spread`.
@@ -153,6 +247,32 @@ TEST_F(Homology, AgreesWithTheDefinitionOnRandomComplexes) {
         check(draw(260, 14, 4, 5), size);
     }
     check(draw(12, 11, 7, 9, 20000), 3); // a face's vertices fill several sort keys
+}
+
+TEST_F(Homology, RepresentativesAreIndependentCycles) {
+    for (const uint64_t p : {2ULL, 3ULL, 32003ULL, 9223372036854775783ULL}) {
+        gfe_context_set_verify(ctx, p == 3);
+        check_representatives(projective_plane, p);
+        check_representatives(draw(30, 12, 1, 5), p);
+        check_representatives(draw(130, 16, 3, 3), p);
+    }
+    check_representatives(chessboard(4, 5), 3);
+}
+
+TEST_F(Homology, RankingsAgreeWithTheDefinition) {
+    gfe_context_set_threads(ctx, 3);
+    for (size_t round = 0; round < 27; round++) {
+        Facets facets = draw(round % 3 ? 14 : 3, 9, 2, 4);
+        facets.push_back({0, 3, 6});
+        for (uint32_t v = 0; v < 10; v++)
+            facets.push_back({v});
+        const size_t order = 1 + round / 9;
+        gfe_context_set_verify(ctx, order == 1);
+        check_ranking(facets, round % 2 ? 2 : 101, round / 3 % 3, order, round % 3);
+    }
+    // Stars so large that updates give way to the engine.
+    EXPECT_EQ(check_ranking(draw(700, 20, 3, 3), 101, 0, 2, 2), 190U);
+    EXPECT_EQ(check_ranking(chessboard(4, 6), 101, 0, 1, 2), 24U);
 }
 
 TEST_F(Homology, SeesTorsion) {
@@ -211,6 +331,40 @@ TEST_F(Homology, SurvivesEveryFailedAllocation) {
     }
     EXPECT_OK(ctx, status);
     EXPECT_EQ(betti, (Counts{1, 0, 1, 57, 0}));
+}
+
+TEST_F(Homology, DerivedComplexesAndRankingsSurviveEveryFailedAllocation) {
+    const std::string text = "1 2 3 4\n3 5\n5 6\n6 1\n6 7\n";
+    gfe_complex *given = nullptr;
+    ASSERT_OK(ctx, gfe_complex_parse(ctx, &given, "text", text.data(), text.size()));
+    const gfe_field field = ctx.field(3);
+    const gfe_betti_options pair = {sizeof pair, false, true, true, false, 2, given};
+    const gfe_ranking_options loops = {sizeof loops, 0, 2, 1, 3};
+    const size_t used = ctx->memory_used;
+    gfe_status status = GFE_ERROR_LIMIT;
+    for (uint64_t failing = 1; status == GFE_ERROR_LIMIT; failing++) {
+        gfe_complex *flag = nullptr;
+        gfe_complex *nerve = nullptr;
+        gfe_homology *homology = nullptr;
+        gfe_ranking *by_loops = nullptr;
+        gfe_ranking *by_components = nullptr;
+        ctx->fail_allocation = ctx->allocations + failing;
+        status = [&] {
+            GFE_CHECK(gfe_complex_flag(ctx, &flag, given, SIZE_MAX));
+            GFE_CHECK(gfe_complex_nerve(ctx, &nerve, given));
+            GFE_CHECK(gfe_betti(ctx, &homology, flag, &field, &pair));
+            GFE_CHECK(gfe_rank_removals(ctx, &by_loops, nerve, &loops));
+            return gfe_rank_removals(ctx, &by_components, flag, nullptr);
+        }();
+        gfe_complex_free(flag);
+        gfe_complex_free(nerve);
+        gfe_homology_free(homology);
+        gfe_ranking_free(by_loops);
+        gfe_ranking_free(by_components);
+        EXPECT_EQ(ctx->memory_used, used);
+    }
+    EXPECT_OK(ctx, status);
+    gfe_complex_free(given);
 }
 
 } // namespace

@@ -1,5 +1,5 @@
-/* Ranks from their definition, which share no step with the rankers. */
-#include "linalg/verify.h"
+/* What is left after a removal, eliminated afresh on the engine. It shares no step with the
+ * rankers. */
 #include "homology/ranking/ranker.h"
 #include "host/memory.h"
 
@@ -18,10 +18,9 @@ done:
     return status;
 }
 
-/* Without the run's prefix and `last`; with everything if `run` is NULL. */
-static gfe_status betti_without(gfe_context *ctx, int64_t *betti, const gfe_chains *chains,
-                                const gfe_ranking_options *options, const gfe_set_run *run,
-                                uint32_t last) {
+gfe_status gfe_betti_without(gfe_context *ctx, int64_t *betti, const gfe_chains *chains,
+                             const gfe_ranking_options *options, const gfe_set_run *run,
+                             uint32_t last) {
     gfe_status status = GFE_OK;
     const gfe_faces *faces = &chains->faces;
     bool *removed[GFE_MAX_FACET] = {0};
@@ -41,17 +40,4 @@ done:
     for (size_t j = 0; j < faces->size; j++)
         gfe_free(removed[j]);
     return status;
-}
-
-gfe_status gfe_verify_run(gfe_context *ctx, const gfe_chains *chains,
-                          const gfe_ranking_options *options, const gfe_set_run *run) {
-    int64_t before = 0;
-    GFE_CHECK(betti_without(ctx, &before, chains, options, NULL, 0));
-    for (uint32_t last = run->first; last < run->end; last++) {
-        int64_t after = 0;
-        GFE_CHECK(betti_without(ctx, &after, chains, options, run, last));
-        if (after - before != run->ranks[last - run->first])
-            return gfe_check_failed(ctx, "a set's rank differs from its definition");
-    }
-    return GFE_OK;
 }
