@@ -52,3 +52,10 @@ need_packages() {
     quietly "${apt[@]}" "${install[@]}" ||
         echo "That failed. As root, run: apt-get install --no-install-recommends ${missing[*]}" >&2
 }
+
+# Makes a Python environment in a folder, with the packages of a requirements file.
+make_environment() {
+    python3 -c 'import ensurepip' 2>/dev/null || need_packages python3-venv
+    python3 -m venv "$1"
+    quietly "$1/bin/pip" install --requirement "$2"
+}

@@ -62,7 +62,9 @@ NETWORKX = PythonPeer("networkx (from a sample)", "networkx", "networkx_ranking.
 PRIMES = (2, 3, 32003)
 
 
-def cases(fields: tuple[int, ...], *families: str, peers: tuple[Tool, ...] = (GUDHI,)) -> list[Case]:
+def cases(
+    fields: tuple[int, ...], *families: str, peers: tuple[Tool, ...] = (GUDHI,)
+) -> list[Case]:
     return [Case("homology", family, p, GFELIM, peers) for family in families for p in fields]
 
 

@@ -18,7 +18,8 @@ except ImportError:
     sys.exit(77)
 
 PROJECTIVE_PLANE = [
-    tuple(map(int, face)) for face in "012 023 034 045 015 124 235 134 245 135".split()
+    tuple(map(int, face))
+    for face in ["012", "023", "034", "045", "015", "124", "235", "134", "245", "135"]
 ]
 APEX = 1000
 

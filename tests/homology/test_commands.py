@@ -44,7 +44,9 @@ class Commands(unittest.TestCase):
         self.assertEqual(result["fields"][1]["cycles"][1], [[["1", 2]]])
         result = self.gfelim("betti --boundaries a b --by-columns --json", a="0 0\n", b="2\n0\n")
         self.assertEqual(result["betti"], [1, 2, 1])
-        self.assertIn("transposes", self.gfelim("betti --boundaries a b", 2, a="0 0\n", b="1 1\n1 1\n"))
+        self.assertIn(
+            "transposes", self.gfelim("betti --boundaries a b", 2, a="0 0\n", b="1 1\n1 1\n")
+        )
         message = self.gfelim("betti --boundaries a b", 2, a="1\n1\n", b="1 1\n1 0\n")
         self.assertIn("row 2 of matrix 2", message)
 
