@@ -270,8 +270,6 @@ TEST_F(Homology, RankingsAgreeWithTheDefinition) {
         gfe_context_set_verify(ctx, order == 1);
         check_ranking(facets, round % 2 ? 2 : 101, round / 3 % 3, order, round % 3);
     }
-    // Stars so large that updates give way to the engine.
-    EXPECT_EQ(check_ranking(draw(700, 20, 3, 3), 101, 0, 2, 2), 190U);
     EXPECT_EQ(check_ranking(chessboard(4, 6), 101, 0, 1, 2), 24U);
 }
 

@@ -5,7 +5,7 @@ import os
 import subprocess
 import tempfile
 import unittest
-from itertools import combinations
+from itertools import combinations, permutations
 from pathlib import Path
 
 PLANE = "1 2 3\n1 3 4\n1 4 5\n1 5 6\n1 2 6\n2 3 5\n3 4 6\n2 4 5\n3 5 6\n2 4 6\n"
@@ -20,6 +20,7 @@ class Commands(unittest.TestCase):
             command = [os.environ["GFELIM"], *arguments.split(), "--device", "cpu"]
             run = subprocess.run(command, cwd=folder, capture_output=True, text=True)
         self.assertEqual(run.returncode, status, run.stderr)
+        self.log = run.stderr
         if status:
             return run.stderr
         return json.loads(run.stdout) if "--json" in arguments else run.stdout
@@ -72,3 +73,11 @@ class Commands(unittest.TestCase):
     def test_extreme_orders(self):
         self.assertEqual(self.gfelim("ranking x --order 60 --json", x=WIDE)["max"], -1)
         self.assertIsNone(self.gfelim("ranking x --order 61 --json", x=WIDE)["max"])
+
+    def test_fresh_eliminations_agree_with_updates(self):
+        """By symmetry, the pairs of squares in one line have one rank, and the others another."""
+        board = [[5 * row + col for row, col in enumerate(p)] for p in permutations(range(5))]
+        options = "--degree 3 --order 2 --field 3 --stats --json"
+        result = self.gfelim(f"ranking x {options}", x=json.dumps(board))
+        self.assertIn(sorted(result["histogram"].values()), ([100, 200], [300]))
+        self.assertRegex(self.log, r"ranking +25 +300 +[1-9][0-9]? ")
