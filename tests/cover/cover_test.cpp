@@ -288,6 +288,18 @@ TEST_F(Cover, StanleyReisnerIdealsHaveTheMinimalNonFaces) {
     }
 }
 
+Masks supports_of(const gfe_ideal *basis) {
+    Masks found(gfe_ideal_size(basis));
+    for (size_t i = 0; i < found.size(); i++) {
+        uint32_t exponents[32] = {};
+        gfe_ideal_term(basis, exponents, i, 0);
+        for (uint32_t v = 0; v < GFE_COUNT(exponents); v++)
+            found[i] |= exponents[v] << v;
+    }
+    std::sort(found.begin(), found.end());
+    return found;
+}
+
 TEST_F(Cover, IntersectionsHoldWhatEveryIdealHolds) {
     constexpr uint32_t n = 9;
     for (int trial = 0; trial < 200; trial++) {
@@ -308,15 +320,7 @@ TEST_F(Cover, IntersectionsHoldWhatEveryIdealHolds) {
         }
         gfe_ideal *basis = nullptr;
         ASSERT_OK(ctx, gfe_intersect_square_free(ctx, &basis, ideals, count, 0));
-        Masks found(gfe_ideal_size(basis));
-        for (size_t i = 0; i < found.size(); i++) {
-            uint32_t exponents[n];
-            gfe_ideal_term(basis, exponents, i, 0);
-            for (uint32_t v = 0; v < n; v++)
-                found[i] |= exponents[v] << v;
-        }
-        std::sort(found.begin(), found.end());
-        EXPECT_TRUE(found ==
+        EXPECT_TRUE(supports_of(basis) ==
                     minimal_sets(n, [&](uint32_t set) { return size_of(holders[set]) == count; }));
         gfe_ideal_free(basis);
         std::for_each(ideals, ideals + count, gfe_ideal_free);

@@ -15,9 +15,11 @@ enum {
     BYTES_PER_STATE = 128
 };
 
-static const uint8_t need_after[3][3] = {[GFE_LEFT_OUT] = {MET, NEEDS_ANY, UNMET},
-                                         [GFE_TAKEN] = {MET, MET, MET},
-                                         [GFE_SPARE] = {MET, MET, NEEDS_ANY}};
+static uint8_t need_after(uint8_t need, size_t choice) {
+    if (choice == GFE_LEFT_OUT)
+        return need;
+    return choice == GFE_SPARE && need == UNMET ? NEEDS_ANY : MET;
+}
 
 typedef struct prefix {
     uint32_t top; /* the highest node that follows it in an edge, or 0 */
@@ -111,7 +113,7 @@ static gfe_status find_slots(builder *b) {
 
 static uint8_t need_of(const slot *below, const uint8_t *state, size_t choice) {
     const uint8_t longer = below->longer == GFE_NONE ? MET : state[below->longer];
-    const uint8_t need = need_after[choice][below->starts ? UNMET : longer];
+    const uint8_t need = need_after(below->starts ? UNMET : longer, choice);
     return below->same != GFE_NONE && state[below->same] > need ? state[below->same] : need;
 }
 
