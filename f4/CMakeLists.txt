@@ -25,6 +25,7 @@ target_sources(gfelim PRIVATE
   orders/homogenise.c
   orders/quotient.c
   reduced.c
+  solve/exponents.c
   solve/search.c
   solve/solutions.c
   solve/solve.c

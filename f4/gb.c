@@ -12,6 +12,8 @@ static gfe_status read_options(gfe_context *ctx, gfe_f4_settings *settings, gfe_
     gfe_gb_options options;
     GFE_CHECK(gfe_copy_options(ctx, &options, sizeof options, given));
     GFE_CHECK(gfe_order_parse(ctx, &settings->order, options.order, ideal->variable_count));
+    if (ctx->verify && options.max_degree)
+        return GFE_FAIL(ctx, GFE_ERROR_INPUT, "a basis with a degree bound cannot be verified");
     settings->max_degree = options.max_degree;
     settings->leading = options.leading;
     if (!options.method || strcmp(options.method, "auto") == 0)
@@ -80,6 +82,9 @@ gfe_status gfe_gb_learn(gfe_context *ctx, gfe_ideal **basis, gfe_trace **trace,
     GFE_TRY(read_options(ctx, &settings, &method, ideal, options));
     if (method == GFE_METHOD_FGLM)
         GFE_TRY(GFE_FAIL(ctx, GFE_ERROR_INPUT, "a trace records F4, not the method fglm"));
+    if (ctx->verify && settings.leading)
+        GFE_TRY(GFE_FAIL(ctx, GFE_ERROR_INPUT,
+                         "a trace of leading monomials alone cannot be verified"));
     GFE_TRY(gfe_trace_learn(ctx, basis, trace, ideal, settings));
     GFE_TRY(verify(ctx, basis, ideal));
 done:

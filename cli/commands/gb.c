@@ -34,45 +34,53 @@ void print_variables(job *run, const gfe_ideal *ideal) {
     print(&run->out, "]");
 }
 
-/* Leaves the object open. A basis cut short by --max-degree has no dimension or degree. */
+/* The basis has gone out first, since the dimension of some ideals takes long to find. The degree
+ * stays NULL for a basis that was cut short, or past a limit of that search. */
+static gfe_status find_dimension(job *run, int64_t *dimension, const char **degree,
+                                 gfe_ideal *basis) {
+    flush_output(&run->out);
+    if (!gfe_ideal_is_basis(basis))
+        return GFE_OK;
+    const gfe_status status = gfe_basis_dimension(run->ctx, dimension, degree, basis);
+    if (status != GFE_ERROR_LIMIT)
+        return status;
+    fprintf(stderr, "gfelim: warning: no dimension or degree: %s\n", gfe_context_error(run->ctx));
+    return GFE_OK;
+}
+
+/* Leaves the object open. */
 static gfe_status write_json(job *run, gfe_ideal *basis) {
     int64_t dimension = 0;
     const char *degree = NULL;
-    if (gfe_ideal_is_basis(basis))
-        CHECK(gfe_basis_dimension(run->ctx, &dimension, &degree, basis));
     print(&run->out, "{\"field\": \"%" PRIu64 "\", ", gfe_field_size(gfe_ideal_field(basis)));
     print_variables(run, basis);
     print(&run->out, ",\n\"basis\": ");
     CHECK(gfe_ideal_write(run->ctx, write_output, &run->out, basis, GFE_FORMAT_JSON));
+    CHECK(find_dimension(run, &dimension, &degree, basis));
     if (degree)
         print(&run->out, ",\n\"dimension\": %" PRId64 ", \"degree\": \"%s\"", dimension, degree);
     else
         print(&run->out, ",\n\"dimension\": null, \"degree\": null");
-    print(&run->out, ", \"truncated\": %s", degree ? "false" : "true");
-    return GFE_OK;
-}
-
-/* The basis goes out first, since the dimension of some ideals takes long to find. */
-static gfe_status write_text(job *run, gfe_ideal *basis) {
-    int64_t dimension = 0;
-    const char *degree = NULL;
-    CHECK(gfe_ideal_write(run->ctx, write_output, &run->out, basis, GFE_FORMAT_TEXT));
-    if (!gfe_ideal_is_basis(basis)) {
-        print(&run->out, "# truncated at degree %s\n", run->values[OPTION_MAX_DEGREE]);
-        return GFE_OK;
-    }
-    flush_output(&run->out);
-    CHECK(gfe_basis_dimension(run->ctx, &dimension, &degree, basis));
-    print(&run->out, "# dimension %" PRId64 ", degree %s\n", dimension, degree);
+    print(&run->out, ", \"truncated\": %s", gfe_ideal_is_basis(basis) ? "false" : "true");
     return GFE_OK;
 }
 
 static gfe_status write_basis(job *run, gfe_ideal *basis, gfe_format format) {
+    int64_t dimension = 0;
+    const char *degree = NULL;
     if (format == GFE_FORMAT_JSON)
         return write_json(run, basis);
+    const char *comment = format == GFE_FORMAT_SINGULAR ? "//"
+                          : format == GFE_FORMAT_M2     ? "--"
+                                                        : "#";
+    if (!gfe_ideal_is_basis(basis))
+        print(&run->out, "%s truncated at degree %s\n", comment, run->values[OPTION_MAX_DEGREE]);
+    CHECK(gfe_ideal_write(run->ctx, write_output, &run->out, basis, format));
     if (format == GFE_FORMAT_TEXT)
-        return write_text(run, basis);
-    return gfe_ideal_write(run->ctx, write_output, &run->out, basis, format);
+        CHECK(find_dimension(run, &dimension, &degree, basis));
+    if (degree)
+        print(&run->out, "# dimension %" PRId64 ", degree %s\n", dimension, degree);
+    return GFE_OK;
 }
 
 static gfe_status choose_settings(job *run, gfe_gb_options *settings) {

@@ -17,7 +17,8 @@
 
 enum {
     GRACE_ROWS = 4, /* rows differ, so the first may take this many times their share */
-    REVIEW_ROWS = 32
+    REVIEW_ROWS = 32,
+    LONG_ROW = 100
 };
 
 /* A row of a group. */
@@ -244,6 +245,15 @@ static size_t list_pieces(reducer *r) {
     return count;
 }
 
+/* Long rows soon reach every pivot, so they are tried only for the sake of a vast remainder. */
+static bool is_worth_trying(const reducer *r, bool echelon) {
+    const double sources = (double)r->problem->sources;
+    if (r->entries > LONG_ROW * (double)r->slots &&
+        r->entries > sources * (double)r->problem->free / 4)
+        return false;
+    return panel_time(r, sources, echelon ? sources : 0) > NEGLIGIBLE_TIME;
+}
+
 gfe_status gfe_engine_rowwise(gfe_context *ctx, gfe_sparse *rows, bool *finished, gfe_work *work,
                               const gfe_field *field, const gfe_problem *problem, bool echelon) {
     gfe_status status = GFE_OK;
@@ -255,8 +265,7 @@ gfe_status gfe_engine_rowwise(gfe_context *ctx, gfe_sparse *rows, bool *finished
     *rows = (gfe_sparse){0};
     *finished = false;
     const size_t piece_count = list_pieces(&r);
-    const double sources = (double)problem->sources;
-    if (panel_time(&r, sources, echelon ? sources : 0) < NEGLIGIBLE_TIME)
+    if (!is_worth_trying(&r, echelon))
         return GFE_OK;
 
     GFE_TRY(gfe_indices_new(ctx, &r.first_piece, r.active));

@@ -11,11 +11,14 @@
 
 enum {
     TINY_FIELD = 4,       /* up to which the field equations x^q - x are added at once */
-    SMALL_FIELD = 16,     /* past which they cost more than they prune, and are dropped */
-    LARGEST_CHANGE = 2000 /* the degree past which slices beat a change of order */
+    SMALL_FIELD = 16,     /* up to which they are a way to count, and slices are few */
+    LARGEST_CHANGE = 2000 /* the degree past which such slices beat a change of order */
 };
 
-#define MOST_TRIALS 0x1p32
+/* A substitution finds roots, and a slice a whole basis; at the limits either takes an hour. */
+#define FEW_TRIALS 1e3
+#define MOST_TRIALS 0x1p28
+#define MOST_SLICES 0x1p22
 
 static gfe_status add_binomial(gfe_context *ctx, gfe_ideal *ideal, gfe_power lead,
                                uint32_t lower_exponent, uint64_t lower_coefficient) {
@@ -30,20 +33,6 @@ static gfe_status add_binomial(gfe_context *ctx, gfe_ideal *ideal, gfe_power lea
     return gfe_ideal_add_monomial(ctx, ideal, &ideal->monomials[at], &lower, lower_exponent != 0);
 }
 
-/* Whether a polynomial is a multiple of x^(q^k) - x by a constant, and so zero at every point. */
-static bool is_field_equation(const gfe_ideal *ideal, size_t i) {
-    if (gfe_ideal_terms(ideal, i) != 2)
-        return false;
-    const size_t t = ideal->term_offsets[i];
-    size_t counts[2];
-    const gfe_power *a = gfe_ideal_powers(ideal, &counts[0], ideal->monomials[t]);
-    const gfe_power *b = gfe_ideal_powers(ideal, &counts[1], ideal->monomials[t + 1]);
-    const uint64_t period = ideal->field.q - 1;
-    return counts[0] == 1 && counts[1] == 1 && a->variable == b->variable &&
-           a->exponent % period == b->exponent % period &&
-           !gfe_add(&ideal->field, ideal->coefficients[t], ideal->coefficients[t + 1]);
-}
-
 /* Free the copy after a failure too. */
 static gfe_status copy_ideal(gfe_context *ctx, gfe_ideal **copy, const gfe_ideal *ideal) {
     GFE_CHECK(gfe_ideal_new_like(ctx, copy, ideal));
@@ -55,8 +44,6 @@ static gfe_status copy_ideal(gfe_context *ctx, gfe_ideal **copy, const gfe_ideal
     }
     for (size_t i = 0; i < ideal->size; i++) {
         size_t at = 0;
-        if (ideal->field.q > SMALL_FIELD && is_field_equation(ideal, i))
-            continue;
         GFE_CHECK(gfe_ideal_add_polynomial(ctx, *copy, &at, gfe_ideal_terms(ideal, i)));
         for (size_t t = ideal->term_offsets[i]; t < ideal->term_offsets[i + 1]; t++, at++) {
             (*copy)->monomials[at] = ideal->monomials[t];
@@ -133,23 +120,27 @@ static gfe_status solve_slices(gfe_harvest *harvest, const gfe_ideal *basis) {
     return status;
 }
 
-/* A variety of dimension d has about q^d points, unless few of them lie in the field. */
-static gfe_status check_size(gfe_harvest *harvest, const gfe_ideal *basis, double trials) {
+static gfe_status solve_basis(gfe_harvest *harvest, gfe_ideal *basis);
+
+/* A variety of dimension d has about q^d points, unless few of them lie in the field. Where that
+ * many could not be listed, they are counted first. */
+static gfe_status check_list(gfe_harvest *harvest, bool *is_empty, gfe_ideal *basis) {
     gfe_context *ctx = harvest->roots.ctx;
-    const double q = (double)basis->field.q;
-    const double bytes =
-        pow(q, (double)basis->dimension) * (double)basis->variable_count * sizeof(uint64_t);
-    if (!harvest->count_only && bytes > (double)gfe_memory_left(ctx))
-        return GFE_FAIL(ctx, GFE_ERROR_LIMIT,
-                        "the solutions have dimension %lld, and about %.0f^%lld points are too "
-                        "many to list in memory",
-                        (long long)basis->dimension, q, (long long)basis->dimension);
-    if (trials > MOST_TRIALS)
-        return GFE_FAIL(
-            ctx, GFE_ERROR_LIMIT,
-            "the solutions have dimension %lld, which takes %.3g substitutions; the limit is 2^32",
-            (long long)basis->dimension, trials);
-    return GFE_OK;
+    const double room =
+        (double)gfe_memory_left(ctx) / (double)(basis->variable_count * sizeof(uint64_t));
+    if (harvest->count_only || pow((double)basis->field.q, (double)basis->dimension) <= room)
+        return GFE_OK;
+    gfe_harvest counted = {.roots = {.ctx = ctx, .field = &basis->field}, .count_only = true};
+    mpz_init(counted.count);
+    gfe_status status = solve_basis(&counted, basis);
+    *is_empty = mpz_sgn(counted.count) == 0;
+    if (status == GFE_OK && mpz_cmp_d(counted.count, room) > 0)
+        status = GFE_FAIL(ctx, GFE_ERROR_LIMIT,
+                          "the solutions are too many to list in memory: their number has %zu bits",
+                          mpz_sizeinbase(counted.count, 2));
+    mpz_clear(counted.count);
+    gfe_root_finder_clear(&counted.roots);
+    return status;
 }
 
 /* From a basis in lex or in grevlex. */
@@ -165,13 +156,26 @@ static gfe_status solve_basis(gfe_harvest *harvest, gfe_ideal *basis) {
         return GFE_OK;
     if (harvest->count_only && is_lex)
         GFE_CHECK(gfe_skip_variables(ctx, NULL, &absent, basis));
-    const double trials = pow((double)q, (double)dimension - (double)absent);
-    if (harvest->count_only && trials > MOST_TRIALS && q <= SMALL_FIELD)
+    const double degree = strtod(degree_text, NULL);
+    const double trials = dimension ? pow((double)q, (double)dimension - (double)absent) : degree;
+    const double most = is_lex || !dimension ? MOST_TRIALS : MOST_SLICES;
+    /* The degree is quick to find over a small field, and for a plane curve. */
+    const bool is_curve = basis->variable_count == 2 && dimension == 1 &&
+                          (double)q <= MOST_TRIALS && gfe_coefficient_field(basis).degree == 1;
+    if (harvest->count_only && (is_curve || q <= SMALL_FIELD) &&
+        trials > (is_curve ? FEW_TRIALS : MOST_SLICES))
         return count_by_degree(harvest, basis);
-    GFE_CHECK(check_size(harvest, basis, trials));
+    bool is_empty = false;
+    GFE_CHECK(check_list(harvest, &is_empty, basis));
+    if (is_empty)
+        return GFE_OK;
+    if (trials > most)
+        return GFE_FAIL(ctx, GFE_ERROR_LIMIT,
+                        "the solutions have dimension %lld and degree %.20s, which may take %.3g "
+                        "substitutions; the limit is %.3g",
+                        (long long)dimension, degree_text, trials, most);
     if (is_lex)
         return gfe_search_points(harvest, basis);
-    const double degree = strtod(degree_text, NULL);
     if (dimension > 0 || (degree > LARGEST_CHANGE && q <= SMALL_FIELD))
         return solve_slices(harvest, basis);
 
@@ -202,9 +206,11 @@ gfe_status gfe_find_points(gfe_harvest *harvest, const gfe_ideal *ideal) {
     gfe_status status = GFE_OK;
     const bool is_tiny = ideal->field.q <= TINY_FIELD;
     gfe_ideal *prepared = NULL;
-    if (is_tiny && harvest->count_only)
-        return count_by_degree(harvest, ideal);
-    GFE_TRY(copy_ideal(harvest->roots.ctx, &prepared, ideal));
+    GFE_TRY(gfe_lower_exponents(harvest->roots.ctx, &prepared, ideal));
+    if (is_tiny && harvest->count_only) {
+        status = count_by_degree(harvest, prepared);
+        goto done;
+    }
     if (is_tiny)
         GFE_TRY(add_field_equations(harvest->roots.ctx, prepared));
     GFE_TRY(solve(harvest, prepared));

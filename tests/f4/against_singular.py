@@ -18,7 +18,7 @@ SKIPPED = 77  # the exit status that CTest takes for a skipped test
 
 def gfelim(*words, text=""):
     command = [sys.argv[1], *words, "--json", "--threads", "1"]
-    done = subprocess.run(command, input=text, capture_output=True, text=True, timeout=120)
+    done = subprocess.run(command, input=text, capture_output=True, text=True, timeout=60)
     assert done.returncode == 0, f"{command}\n{text}\n{done.stderr}"
     return json.loads(done.stdout)
 
@@ -61,7 +61,8 @@ def script_for(seed):
     order, their_order = random_order(rng, n)
     slow = order == "lex" or order.startswith("elim") or p > 2**31 or k > 1
     top = {2: 6, 3: 4, 4: 3, 5: 3, 6: 2}[n] - (slow and n < 6)
-    size = rng.randint(1, min(n + 1, 4) if slow else n + 1)
+    # Four quadrics in six variables can have a lex basis of degree 100.
+    size = rng.randint(1, (3 if n > 4 else n + 1) if slow else n + 1)
     names = [f"x{i}" for i in range(n)]
     homogeneous = rng.random() < 0.2
     polynomials = [

@@ -348,6 +348,41 @@ TEST_F(F4, TheBasisDoesNotDependOnSeedThreadsOrExactness) {
     }
 }
 
+// A traced run has neither short rows nor row-by-row reduction.
+TEST_F(F4, VerySparseMatricesGoRowByRowToTheSameBasis) {
+    size_t by_rows = 0;
+    const auto observe = [](void *user, const gfe_event *event) {
+        std::map<std::string, double> figures;
+        for (size_t i = 0; i < event->figure_count; i++)
+            figures[event->figures[i].name] = event->figures[i].value;
+        *static_cast<size_t *>(user) += figures["new"] > 0 && figures["dense_s"] == 0;
+    };
+    gfe_context_set_observer(ctx, observe, &by_rows);
+    gfe_context_set_threads(ctx, 1);
+    for (uint64_t size : {2ULL, 251ULL, 65521ULL, 4294967291ULL, 9223372036854775783ULL, 243ULL}) {
+        // Quadrics of two or three terms in many variables, up to degree 3.
+        const size_t variables = 60;
+        const Ring ring = {ctx.field(size), orders(variables)[0]};
+        System system(size == 2 ? 700 : size < 100000 && size != 243 ? 300 : 150);
+        for (Polynomial &f : system)
+            for (size_t terms = 2 + (random() % 4 == 0); terms; terms--) {
+                Monomial m(variables);
+                m[random() % variables]++;
+                m[random() % variables]++;
+                ring.add(f, {m, 1 + random() % (size - 1)});
+            }
+        const Ideal ideal = ideal_of(ring, variables, system);
+        const gfe_gb_options options = {sizeof options, nullptr, nullptr, 3, false};
+        gfe_ideal *traced = nullptr;
+        gfe_trace *trace = nullptr;
+        ASSERT_OK(ctx, gfe_gb_learn(ctx, &traced, &trace, ideal.get(), &options));
+        gfe_trace_free(trace);
+        by_rows = 0;
+        EXPECT_TRUE(text(gb(ideal, nullptr, nullptr, 3)) == text(Ideal(traced))) << size;
+        EXPECT_GT(by_rows, 0U) << size;
+    }
+}
+
 TEST_F(F4, SurvivesTheFailureOfEachAllocation) {
     const Ideal ideal = parse("x,y,z\n101\nx^2+y*z+1, y^2+x*z+2, z^2+x");
     gfe_context_set_verify(ctx, true);
@@ -393,6 +428,9 @@ TEST_F(F4, CountsPointsThatCannotBeListed) {
     EXPECT_EQ(count_points(generate({"sphere", "2", "1009", "1"})), "1008");
     EXPECT_EQ(count_points(parse("a,b,c,d,e,f,g,h,i,j,k\n11\na*b*c*d*e*f*g*h*i*j*k")),
               "185311670611");
+    EXPECT_EQ(count_points(generate({"sphere", "2", "100003", "1"})), "100004");
+    EXPECT_EQ(count_points(parse("x,y,z\n3\nx^1000000000-y, y+z-1")), "3");
+    EXPECT_TRUE(solve(parse("a,b,c,d,e,f,g\n101\na^2-2, b^101-b")).empty());
     const Ideal surface = parse("x,y,z\n2147483647\nx^2+y^2+z^2-1");
     EXPECT_EQ(count_points(surface), "status 3");
     gfe_solutions *solutions = nullptr;
