@@ -50,22 +50,37 @@ static size_t finite_width(const gfe_plane *plane) {
     return least;
 }
 
+/* The most that the route may spend on a generator. */
+typedef struct budget {
+    size_t width;
+    double cost;      /* where the module promises a basis in the order */
+    double side_cost; /* where it can only remove high powers for F4 */
+} budget;
+
+static bool is_promising(const gfe_plane *plane) {
+    bool has_x = false;
+    for (size_t i = 0; i < plane->ideal->size; i++)
+        has_x |= plane->generators[i].x_degree != 0;
+    return !has_x || plane->order.x_weight == LEX_WEIGHT || finite_width(plane);
+}
+
 /* `*fits` is false if some generator is too wide or too long. */
-static gfe_status build(gfe_plane *plane, bool *fits, size_t widest) {
+static gfe_status build(gfe_plane *plane, bool *fits, budget most) {
     gfe_status status = GFE_OK;
     gfe_context *ctx = plane->ring.ctx;
     const size_t count = plane->ideal->size;
+    const double most_cost = is_promising(plane) ? most.cost : fmin(most.cost, most.side_cost);
     gfe_xrow f = {0};
     bool *entered = NULL;
     GFE_TRY(GFE_NEW_ZEROED(ctx, entered, count));
     *fits = false;
     for (size_t round = 0; round < count; round++) {
         const bool has_monic = gfe_module_monic(&plane->lex) < plane->lex.width;
-        double least = (double)gfe_memory_left(ctx) / BYTES_PER_COEFFICIENT;
+        double least = most_cost;
         size_t next = count;
         for (size_t i = 0; i < count; i++) {
             const gfe_plane_generator *g = &plane->generators[i];
-            if (entered[i] || (!has_monic && g->x_degree >= widest))
+            if (entered[i] || (!has_monic && g->x_degree >= most.width))
                 continue;
             const double cost = gfe_module_cost(&plane->lex, g);
             if (cost < least) {
@@ -161,11 +176,11 @@ static void report(gfe_context *ctx, const gfe_module *module, const char *name,
 }
 
 static gfe_status attempt(gfe_plane *plane, gfe_ideal **basis, gfe_f4_settings settings,
-                          size_t widest) {
+                          budget most) {
     gfe_context *ctx = plane->ring.ctx;
     double since = gfe_now();
     bool fits = false;
-    GFE_CHECK(build(plane, &fits, widest));
+    GFE_CHECK(build(plane, &fits, most));
     if (!fits)
         return GFE_OK;
     report(ctx, &plane->lex, "hermite", since);
@@ -205,7 +220,7 @@ static size_t first_choice(const gfe_plane *planes) {
 }
 
 static gfe_status try_both_variables(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
-                                     gfe_f4_settings settings, size_t widest) {
+                                     gfe_f4_settings settings, budget most) {
     gfe_status status = GFE_OK;
     const gfe_field field = gfe_coefficient_field(ideal);
     gfe_plane *planes = NULL;
@@ -221,7 +236,7 @@ static gfe_status try_both_variables(gfe_context *ctx, gfe_ideal **basis, const 
     }
     const size_t first = ideal->variable_count == 1 ? 1 : first_choice(planes);
     for (size_t k = 0; k < ideal->variable_count && !*basis; k++) {
-        GFE_TRY(attempt(&planes[first ^ k], basis, settings, widest));
+        GFE_TRY(attempt(&planes[first ^ k], basis, settings, most));
         release_modules(&planes[first ^ k]);
     }
 done:
@@ -239,8 +254,10 @@ gfe_status gfe_plane_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal 
     *basis = NULL;
     if (ideal->variable_count == 0 || ideal->variable_count > 2 || settings.max_degree)
         return GFE_OK;
+    const double cost = (double)gfe_memory_left(ctx) / BYTES_PER_COEFFICIENT;
     if (always)
-        return try_both_variables(ctx, basis, ideal, settings, GFE_PLANE_WIDTH);
+        return try_both_variables(ctx, basis, ideal, settings,
+                                  (budget){GFE_PLANE_WIDTH, cost, cost});
     const uint32_t degree = greatest_exponent(ideal);
     if (degree < LEAST_DEGREE)
         return GFE_OK;
@@ -251,6 +268,6 @@ gfe_status gfe_plane_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal 
         if (*basis)
             return check_by_matrices(ctx, basis, ideal);
     }
-    return try_both_variables(ctx, basis, ideal, settings,
-                              gfe_min(GFE_PLANE_WIDTH, degree / DEGREE_PER_WIDTH));
+    const budget most = {gfe_min(GFE_PLANE_WIDTH, degree / DEGREE_PER_WIDTH), cost, degree / 2.0};
+    return try_both_variables(ctx, basis, ideal, settings, most);
 }

@@ -127,7 +127,9 @@ class Sweeps(test_cli.Command):
             self.run_command(f"sweep 2 {last} --rows {name} --svg plot.svg")
             rows = self.rows(name)
             self.assertEqual(rows[: len(kept) - 1], kept[:-1])
-            self.assertEqual([int(row["q"]) for row in rows], [q for q, _ in prime_powers(last + 1)])
+            self.assertEqual(
+                [int(row["q"]) for row in rows], [q for q, _ in prime_powers(last + 1)]
+            )
             marks = ElementTree.parse(self.folder / "plot.svg").findall("{*}circle")
             self.assertEqual(len(marks), len(rows) + 2)
 
