@@ -43,7 +43,8 @@ elseif(wanted STREQUAL "native")
   string(REPLACE "." "" wanted "${wanted}")
 endif()
 
-# A card that this nvcc does not know runs the PTX of the last architecture.
+# Any other card compiles the PTX. That is of the first architecture, since it serves only later
+# cards: those in the gaps of the list, such as sm_110, as well as those past its end.
 execute_process(COMMAND ${GFELIM_NVCC} --list-gpu-code OUTPUT_VARIABLE known)
 set(architectures)
 foreach(number IN LISTS wanted)
@@ -56,8 +57,8 @@ if(NOT architectures)
 endif()
 list(REMOVE_DUPLICATES architectures)
 list(SORT architectures COMPARE NATURAL)
-list(GET architectures -1 last)
-set(flags -gencode=arch=compute_${last},code=compute_${last})
+list(GET architectures 0 first)
+set(flags -gencode=arch=compute_${first},code=compute_${first})
 foreach(number IN LISTS architectures)
   list(APPEND flags -gencode=arch=compute_${number},code=sm_${number})
 endforeach()

@@ -65,6 +65,7 @@ typedef struct gfe_gpu_fill {
     gfe_gpu_matrix dst, src;
     const uint32_t *cols;
     uint64_t seed;
+    uint32_t *alarm; /* if given, every bit is set if an entry is not an element of the field */
 } gfe_gpu_fill;
 
 /* Sets every bit of the flag if the matrix is not zero. */
@@ -136,8 +137,8 @@ typedef struct gfe_gpu_join {
 
 /* What a search has found so far. */
 typedef struct gfe_gpu_found {
-    uint64_t det;
-    uint64_t seal; /* det plus gfe_gpu_seal of each pivot */
+    uint64_t det, inverse_det; /* of the pivot block and of its inverse, by different warps */
+    uint64_t seal;             /* det plus gfe_gpu_seal of each pivot */
     uint32_t rank;
     uint32_t cols[GFE_GPU_STRIP], rows[GFE_GPU_STRIP];
     /* In the low halves, rows outside the span of the pivots' rows; all ones stands for none. */

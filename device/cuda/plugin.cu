@@ -121,8 +121,17 @@ void close(gfe_card *card) {
 // The current device belongs to the calling thread, so each function sets it.
 gfe_fault alloc(gfe_card *card, void **memory, size_t bytes) {
     CALL(cudaSetDevice, card->index);
-    CREATE(cudaMallocFromPoolAsync, memory, bytes, card->pool, card->work);
-    return {};
+    void *made = nullptr;
+    cudaError_t error = cudaMallocFromPoolAsync(&made, bytes, card->pool, card->work);
+    if (error == cudaErrorMemoryAllocation) {
+        // The pool may hold enough in pieces, which it can return only when their frees have run.
+        CALL(cudaStreamSynchronize, card->work);
+        CALL(cudaMemPoolTrimTo, card->pool, 0);
+        error = cudaMallocFromPoolAsync(&made, bytes, card->pool, card->work);
+    }
+    if (error == cudaSuccess)
+        *memory = made;
+    return fault_of("cudaMallocFromPoolAsync", error);
 }
 
 gfe_fault release(gfe_card *card, void *memory) {

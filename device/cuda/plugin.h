@@ -9,7 +9,7 @@
 #define GFE_PLUGIN_SYMBOL "gfe_cuda_plugin" /* a gfe_plugin_entry */
 
 enum {
-    GFE_PLUGIN_VERSION = 2,
+    GFE_PLUGIN_VERSION = 3,
     GFE_CARD_MARKS = 4
 };
 

@@ -8,7 +8,9 @@ enum {
     DEFAULT_BLAS_EDGE = 512,
     BLOCKS_PER_MULTIPROCESSOR = 32,
     SMALLEST_BUFFER = 16 << 10,
-    LARGEST_BUFFER = 8 << 20
+    LARGEST_BUFFER = 8 << 20,
+    LEAST_RESERVE = 512 << 20,
+    OLDEST_CARD = 75
 };
 
 gfe_status gfe_gpu_status(gfe_gpu *gpu) {
@@ -106,6 +108,8 @@ gfe_status gfe_gpu_open(gfe_context *ctx, gfe_gpu **opened, const gfe_plugin *pl
     gpu->plugin = plugin ? plugin : &gfe_counting_plugin;
     gpu->card.index = index;
     gpu->fault = gpu->plugin->describe(&gpu->info, index);
+    if (plugin && !gpu->fault.call && 10 * gpu->info.major + gpu->info.minor < OLDEST_CARD)
+        gpu->fault = (gfe_fault){"sm_75 or later is needed", "the card is older than Turing"};
     if (!gpu->fault.call)
         gpu->fault = gpu->plugin->open(&gpu->card);
     open_memory(gpu);
@@ -153,8 +157,11 @@ const gfe_card_info *gfe_gpu_info(const gfe_gpu *gpu) {
 }
 
 void gfe_gpu_set_limit(gfe_gpu *gpu, size_t bytes) {
-    /* The rest is for the buffers, the pool's fragments, cuBLAS, and a desktop on the same card. */
-    gpu->limit = gfe_min(bytes, gpu->card.free_memory / 8 * 7);
+    /* For the buffers, the pool's fragments, code that is loaded at its first launch, and a desktop
+     * on the same card. None of them shrinks when the card is nearly full. */
+    const size_t vacant = gpu->card.free_memory;
+    const size_t reserve = gfe_max(vacant / 8, gfe_min(vacant / 2, LEAST_RESERVE));
+    gpu->limit = gfe_min(bytes, vacant - reserve);
     gpu->buffer_words = gfe_min(gfe_max(gpu->limit / 8, SMALLEST_BUFFER), LARGEST_BUFFER) / 8;
     while (gpu->used > gpu->limit && gfe_gpu_evict(gpu))
         continue;

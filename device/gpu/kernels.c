@@ -149,7 +149,7 @@ static gfe_status product(gfe_backend *be, const gfe_field *field, gfe_view c, g
 
 static gfe_status find_pivots(gfe_backend *be, const gfe_field *field, gfe_strip *pivots,
                               gfe_view inverse, gfe_view strip) {
-    return gfe_gpu_find_pivots(gfe_gpu_enter(be, field), pivots, matrix_of(field, inverse),
+    return gfe_gpu_find_pivots(gfe_gpu_enter(be, field), field, pivots, matrix_of(field, inverse),
                                matrix_of(field, strip));
 }
 

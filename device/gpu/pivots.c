@@ -19,6 +19,18 @@ static bool is_sealed(const gfe_gpu_found *found) {
     return found->rank <= GFE_GPU_STRIP && seal == found->seal;
 }
 
+/* The card has checked the inverse, so the scales that made it are right, and their product checks
+ * the determinant. It clamped the pivots' places, by which the host will index its own arrays. */
+static bool is_sound(const gfe_field *field, const gfe_gpu_found *found, gfe_gpu_matrix strip) {
+    if (!is_sealed(found) || found->det >= field->q || found->inverse_det >= field->q)
+        return false;
+    for (uint32_t i = 0; i < found->rank; i++)
+        if (found->rows[i] >= strip.rows || found->cols[i] >= strip.cols ||
+            (i && found->cols[i] <= found->cols[i - 1]))
+            return false;
+    return gfe_mul(field, found->det, found->inverse_det) == 1;
+}
+
 static bool is_complete(const gfe_gpu_found *found) {
     for (size_t i = 0; i < GFE_COUNT(found->wanted); i++)
         if (found->wanted[i] != UINT64_MAX)
@@ -26,8 +38,8 @@ static bool is_complete(const gfe_gpu_found *found) {
     return true;
 }
 
-gfe_status gfe_gpu_find_pivots(gfe_gpu *gpu, gfe_strip *pivots, gfe_gpu_matrix inverse,
-                               gfe_gpu_matrix strip) {
+gfe_status gfe_gpu_find_pivots(gfe_gpu *gpu, const gfe_field *field, gfe_strip *pivots,
+                               gfe_gpu_matrix inverse, gfe_gpu_matrix strip) {
     *pivots = (gfe_strip){.det = 1};
     if (strip.rows == 0 || strip.cols == 0)
         return gfe_gpu_status(gpu);
@@ -44,7 +56,7 @@ gfe_status gfe_gpu_find_pivots(gfe_gpu *gpu, gfe_strip *pivots, gfe_gpu_matrix i
         gfe_gpu_read_mail(gpu, offsetof(gfe_gpu_mailbox, alarm),
                           offsetof(gfe_gpu_mailbox, echelon));
         GFE_CHECK(gfe_gpu_status(gpu));
-        if (gpu->mail->alarm || !is_sealed(found) || found->rank < least_rank)
+        if (gpu->mail->alarm || !is_sound(field, found, strip) || found->rank < least_rank)
             gfe_gpu_distrust(gpu, "it failed its algebraic check");
         GFE_CHECK(gfe_gpu_status(gpu));
         if (gpu->counting || is_complete(found))

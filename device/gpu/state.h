@@ -142,8 +142,8 @@ bool gfe_gpu_suits_blas(const gfe_gpu *gpu, size_t rows, size_t cols, size_t dep
 /* False if there is no room for the workspace. */
 bool gfe_gpu_blas_product(gfe_gpu *gpu, gfe_gpu_product product);
 
-gfe_status gfe_gpu_find_pivots(gfe_gpu *gpu, gfe_strip *pivots, gfe_gpu_matrix inverse,
-                               gfe_gpu_matrix strip);
+gfe_status gfe_gpu_find_pivots(gfe_gpu *gpu, const gfe_field *field, gfe_strip *pivots,
+                               gfe_gpu_matrix inverse, gfe_gpu_matrix strip);
 
 gfe_status gfe_gpu_load(gfe_gpu *gpu, void **handle, const gfe_field *field,
                         const gfe_program *program);

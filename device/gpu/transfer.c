@@ -160,8 +160,11 @@ static void request(gfe_gpu *gpu, const piece *cut) {
     const size_t bytes = 8 * gfe_gpu_words(gpu, cut->matrix);
     gpu->buffer_used += bytes / 8;
     gfe_gpu_zero(gpu, cut->part.device, bytes);
-    gfe_gpu_fill_matrix(
-        gpu, (gfe_gpu_fill){.source = GFE_GPU_COPY, .dst = cut->packed, .src = cut->matrix});
+    /* The projections work modulo p, and cannot see an entry that is wrong by a multiple of p. */
+    gfe_gpu_fill_matrix(gpu, (gfe_gpu_fill){.source = GFE_GPU_COPY,
+                                            .dst = cut->packed,
+                                            .src = cut->matrix,
+                                            .alarm = &gpu->mailbox->alarm});
     GFE_GPU_CALL(gpu, fetch, cut->part.host, cut->part.device, bytes);
     gfe_gpu_zero(gpu, cut->part.device, bytes);
     GFE_GPU_CALL(gpu, mark, cut->buffer);

@@ -111,7 +111,8 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int card) {
     EMULATOR_ENTER();
     if (!emulator::exists(card))
         return cudaErrorInvalidDevice;
-    *properties = {"Emulated GPU", control().memory, 7, 5, 2};
+    *properties = {"Emulated GPU", control().memory, control().architecture / 10,
+                   control().architecture % 10, 2};
     return cudaSuccess;
 }
 

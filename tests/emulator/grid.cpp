@@ -5,6 +5,7 @@
 #include <ucontext.h>
 
 #include <cstring>
+#include <iterator>
 
 #include "tests/emulator/internal.hpp"
 
@@ -19,6 +20,7 @@ namespace emulator {
 
 uint64_t warp_trace = 0;
 unsigned swaps = 0;
+uint64_t multiplications = 0, wrong_multiplication = 0;
 
 namespace {
 
@@ -109,6 +111,7 @@ struct Block {
 };
 
 Block *block = nullptr;
+uint64_t grids = 0; // that have started
 Fiber scheduler, fibers[MOST_THREADS];
 
 void check_warp() {
@@ -167,6 +170,9 @@ void run_grid(const std::function<void()> &kernel, dim3 grid, dim3 size, size_t 
     [[maybe_unused]] static const bool prepared = prepare_fibers();
     constexpr size_t FENCE = sizeof gfe_shared_memory - MOST_SHARED;
     gridDim = grid;
+    grids++;
+    multiplications = control().multiplications;
+    wrong_multiplication = control().wrong_multiplication;
     Shuffle order(grid.x);
     for (unsigned i = 0; i < grid.x; i++) {
         blockIdx.x = order.next();
@@ -177,6 +183,7 @@ void run_grid(const std::function<void()> &kernel, dim3 grid, dim3 size, size_t 
         for (size_t j = 0; j < FENCE; j++)
             require(gfe_shared_memory[shared_bytes + j] == POISON, "a write past shared memory");
     }
+    control().multiplications = multiplications;
 }
 
 } // namespace
@@ -189,6 +196,20 @@ bool barrier(bool vote) {
     switch_fiber(fibers[block->running], scheduler);
     threadIdx.x = thread;
     return block->verdict;
+}
+
+// On a card, two threads that each rewrite their own bits of one word lose one of the writes. Only
+// the latest writers are remembered, which is all of them in a small matrix.
+void claim(const uint64_t *word) {
+    static struct Claim {
+        const uint64_t *word;
+        uint64_t grid, thread;
+    } claims[1024];
+    Claim &last = claims[reinterpret_cast<uintptr_t>(word) / sizeof *word % std::size(claims)];
+    const uint64_t thread = uint64_t{blockIdx.x} * MOST_THREADS + threadIdx.x;
+    require(last.word != word || last.grid != grids || last.thread == thread,
+            "two threads of a launch store to one word");
+    last = {word, grids, thread};
 }
 
 cudaError_t launch(std::function<void()> thread, dim3 grid, dim3 size, size_t shared_bytes,

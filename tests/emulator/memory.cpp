@@ -10,8 +10,12 @@
 
 #include "tests/emulator/internal.hpp"
 
+// A real pool can be out of memory while it holds enough in pieces. This one is at its worst: a
+// piece serves only its own size, and goes back to the card only by a trim after its free has run.
 struct CUmemPoolHandle_st {
     int card;
+    std::map<size_t, size_t> pieces; // how many of each size
+    size_t idle;                     // their bytes
 };
 
 namespace emulator {
@@ -27,8 +31,9 @@ using Ranges = std::map<Byte *, size_t>;
 
 struct Card {
     Ranges segments, vacant;
-    Ranges promised; // from the call that allocates to the call that frees
-    Ranges alive;    // the same in the order of the stream
+    Ranges promised;                       // from the call that allocates to the call that frees
+    Ranges alive;                          // the same in the order of the stream
+    std::map<Byte *, cudaMemPool_t> pools; // of the promised
     size_t used = 0;
 };
 
@@ -155,7 +160,7 @@ cudaError_t cudaMemPoolCreate(cudaMemPool_t *pool, const cudaMemPoolProps *prope
     require(properties->allocType == cudaMemAllocationTypePinned &&
                 properties->location.type == cudaMemLocationTypeDevice,
             "a pool's properties are invalid");
-    *pool = new CUmemPoolHandle_st{properties->location.id};
+    *pool = new CUmemPoolHandle_st{properties->location.id, {}, 0};
     control().live_objects++;
     return cudaSuccess;
 }
@@ -164,6 +169,14 @@ cudaError_t cudaMemPoolSetAttribute(cudaMemPool_t pool, cudaMemPoolAttr /*attrib
                                     void *value) {
     require(pool != nullptr && value != nullptr, "a pool's attribute is missing");
     return enter();
+}
+
+cudaError_t cudaMemPoolTrimTo(cudaMemPool_t pool, size_t kept) {
+    EMULATOR_ENTER();
+    const Card &card = card_at(pool->card);
+    if (kept == 0 && card.alive == card.promised)
+        *pool = {pool->card, {}, 0};
+    return cudaSuccess;
 }
 
 cudaError_t cudaMemPoolDestroy(cudaMemPool_t pool) {
@@ -175,14 +188,20 @@ cudaError_t cudaMemPoolDestroy(cudaMemPool_t pool) {
 cudaError_t cudaMallocFromPoolAsync(void **memory, size_t bytes, cudaMemPool_t pool,
                                     cudaStream_t stream) {
     spoil(memory);
-    EMULATOR_ENTER(cudaErrorMemoryAllocation);
+    EMULATOR_ENTER();
     require(bytes > 0 && pool->card == card_of(stream), "an allocation is empty or misplaced");
     Card &card = card_at(pool->card);
-    Byte *start = card.used + bytes <= control().memory ? carve(card, with_fences(bytes)) : nullptr;
+    if (size_t &pieces = pool->pieces[bytes]; pieces > 0) {
+        pieces--;
+        pool->idle -= bytes;
+    }
+    const bool fits = card.used + pool->idle + bytes <= control().memory;
+    Byte *start = fits ? carve(card, with_fences(bytes)) : nullptr;
     if (start == nullptr)
         return cudaErrorMemoryAllocation;
     *memory = start + FENCE;
     card.promised.emplace(start + FENCE, bytes);
+    card.pools.emplace(start + FENCE, pool);
     card.used += bytes;
     control().peak_memory = std::max(control().peak_memory, card.used);
     control().live_objects++;
@@ -195,6 +214,9 @@ cudaError_t cudaFreeAsync(void *memory, cudaStream_t stream) {
     Card &card = card_at(card_of(stream));
     const auto range = card.promised.extract(static_cast<Byte *>(memory));
     require(!range.empty(), "memory is freed twice, or on another card");
+    cudaMemPool_t pool = card.pools.extract(range.key()).mapped();
+    pool->pieces[range.mapped()]++;
+    pool->idle += range.mapped();
     card.used -= range.mapped();
     control().live_objects--;
     enqueue(stream, Effect::none,

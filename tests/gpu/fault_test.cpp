@@ -114,6 +114,58 @@ TEST_F(Faults, ABitFlipsInEachResultInTurn) {
     }
 }
 
+TEST_F(Faults, EachMultiplicationOfAPivotSearchErrsInTurn) {
+    const Context ctx;
+    const gfe_field field = ctx.field(251);
+    uint8_t entries[2][8] = {{3, 5}, {7, 200}};
+    uint64_t detected = 0;
+    for (uint64_t wrong = 1; wrong <= control->multiplications + 1; wrong++) {
+        *control = {};
+        control->wrong_multiplication = wrong;
+        ASSERT_OK(ctx, gfe_context_set_device(ctx, "cuda"));
+        gfe_backend *be = gfe_gpu_backend(ctx->devices->gpus[0]);
+        gfe_view both;
+        gfe_strip pivots;
+        ASSERT_OK(ctx, GFE_RUN(be, alloc, &field, &both, 4, 2));
+        const gfe_view strip = gfe_view_rows(both, 0, 2);
+        ASSERT_OK(ctx, GFE_RUN(be, upload, &field, strip, gfe_view{entries, 2, 2, 8}));
+        if (GFE_RUN(be, find_pivots, &field, &pivots, gfe_view_rows(both, 2, 2), strip) == GFE_OK)
+            EXPECT_EQ(pivots.det, (3 * 200 - 5 * 7) % 251) << wrong;
+        else
+            detected++;
+        gfe_devices_close_gpus(ctx->devices);
+    }
+    EXPECT_GT(detected, 10);
+}
+
+TEST_F(Faults, ANearlyFullCardGivesAllItsRoomAgainAndAgain) {
+    control->memory = 50 << 20;
+    const Context ctx;
+    const gfe_field field = ctx.field(251);
+    ASSERT_OK(ctx, gfe_context_set_device(ctx, "cuda"));
+    gfe_backend *be = gfe_gpu_backend(ctx->devices->gpus[0]);
+    const size_t rows = be->kernels->available(be) >> 20;
+    for (const size_t fewer : {1, 0}) {
+        gfe_view view;
+        ASSERT_OK(ctx, GFE_RUN(be, alloc, &field, &view, rows - fewer, 1 << 20));
+        GFE_RUN(be, release, view);
+    }
+}
+
+TEST_F(Faults, TheEmulatorRefusesTwoWritersOfOneWord) {
+    const Context ctx;
+    const gfe_field field = ctx.field(2);
+    ASSERT_OK(ctx, gfe_context_set_device(ctx, "cuda"));
+    gfe_gpu *gpu = ctx->devices->gpus[0];
+    gfe_view view;
+    ASSERT_OK(ctx, GFE_RUN(gfe_gpu_backend(gpu), alloc, &field, &view, 2, 2));
+    view.stride = 0;
+    testing::FLAGS_gtest_death_test_style = "threadsafe";
+    EXPECT_DEATH((void)(GFE_RUN(gfe_gpu_backend(gpu), set_diagonal, &field, view) == GFE_OK &&
+                        gfe_gpu_verify(gpu) == GFE_OK),
+                 "two threads");
+}
+
 TEST_F(Faults, TheCapOnMemoryHolds) {
     size_t fixed = 0;
     {
@@ -150,6 +202,7 @@ TEST_F(Faults, WhatIsMissingIsNamed) {
         {{2, 0}, "no NVIDIA driver"},
         {{2, 11000}, "driver version is insufficient"},
         {{0}, "no CUDA-capable device"},
+        {{1, 13000, 1 << 30, 70}, "older than Turing"},
         {{1, 13000, 1 << 20}, "out of memory"}};
     for (const auto &[faults, cause] : cases)
         for (const char *device : {"cuda", "auto"}) {

@@ -73,6 +73,21 @@ TEST_F(Gpu, RowsLongerThanABufferTravelInPieces) {
     suite(65521, 0).large_product(1, 1, 8300);
 }
 
+TEST_F(Gpu, AnUnreducedEntryIsNotDelivered) {
+    const gfe_field field = ctx.field(251);
+    gfe_backend *be = gfe_gpu_backend(gpu);
+    uint8_t entries[8] = {};
+    const gfe_view host{entries, 1, 8, 8};
+    gfe_view view;
+    ASSERT_OK(ctx, GFE_RUN(be, alloc, &field, &view, 1, 8));
+    for (const uint8_t last : {uint8_t{250}, uint8_t{251}}) {
+        entries[7] = last;
+        ASSERT_OK(ctx, GFE_RUN(be, upload, &field, view, host));
+        EXPECT_EQ(GFE_RUN(be, download, &field, host, view),
+                  last < 251 ? GFE_OK : GFE_ERROR_DEVICE);
+    }
+}
+
 TEST_F(Gpu, BlocksStayResidentUntilTheirRoomIsNeeded) {
     const Workload work(2147483647, 60);
     const double block_bytes = 60 * (180 + 150) * 4;

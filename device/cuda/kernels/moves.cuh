@@ -52,7 +52,11 @@ GFE_KERNEL fill_kernel(GFE_ARGUMENT Frame frame, GFE_ARGUMENT gfe_gpu_fill fill)
     if (fill.source == GFE_GPU_TRANSPOSE)
         return transpose(writer, bits, fill.dst, fill.src);
     for_each_cell(fill.dst, bits, [&](u32 row, const Cell &cell) {
-        writer.set(fill.dst, bits, row, cell, fill_cell(frame.field, fill, row, cell));
+        const u64 packed = fill_cell(frame.field, fill, row, cell);
+        writer.set(fill.dst, bits, row, cell, packed);
+        for (u32 i = 0; fill.alarm != nullptr && bits > 1 && i < cell.count; i++)
+            if (((packed >> (i * bits)) & low_bits(bits)) >= frame.field.q)
+                atomicOr(fill.alarm, ~0U);
     });
 }
 

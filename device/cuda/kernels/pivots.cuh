@@ -19,7 +19,7 @@ class Elimination {
         u64 entries[MOST][GFE_GPU_STRIP];
         u64 factors[MOST];
         u64 pivot_row[GFE_GPU_STRIP];
-        u64 scale, det;
+        u64 scale, det, inverse_det;
         u32 sources[MOST]; // the strip's row on each line
         u32 taken[MOST];
         u32 choices[GFE_GPU_STRIP]; // the first line that can be each column's pivot
@@ -66,7 +66,7 @@ class Elimination {
         if (me_ < width_)
             work_.choices[me_] = NO_ROW;
         if (me_ == 0)
-            work_.det = 1;
+            work_.det = work_.inverse_det = 1;
         if (__syncthreads_or(wanted ? 1 : 0) == 0)
             return false;
         for (u32 line = me_ / GFE_GPU_STRIP; line < height_ && col_ < width_; line += LINES) {
@@ -93,6 +93,8 @@ class Elimination {
         if (me_ < width_)
             work_.pivot_row[me_] =
                 multiply(field_, work_.scale, me_ == col ? 1 : work_.entries[chosen][me_]);
+        if (me_ == GFE_GPU_THREADS / 2)
+            work_.inverse_det = multiply(field_, work_.inverse_det, work_.scale);
         __syncthreads();
         for (u32 line = me_ / GFE_GPU_STRIP; line < height_ && col_ < width_; line += LINES) {
             u64 &value = work_.entries[line][col_];
@@ -120,6 +122,7 @@ class Elimination {
             }
             found.rank = rank_;
             found.det = work_.det;
+            found.inverse_det = work_.inverse_det;
             found.seal = seal;
         }
         for (u32 i = me_ / GFE_GPU_STRIP; i < rank_ && col_ < width_; i += LINES)

@@ -112,14 +112,14 @@ class Writer {
         change_ += gfe_gpu_checksum(word, value - old);
     }
 
-    // No other thread may write the cell's word.
+    // No other thread may write the cell's word. __stwb is a plain store that the emulator can see.
     __device__ void set(const Matrix &matrix, u32 bits, u32 row, const Cell &cell, u64 packed) {
         u64 *word = row_of(matrix, row) + cell.word;
         const u64 mask = low_bits(cell.count * bits) << cell.shift;
         const u64 old = *word;
         const u64 value = (old & ~mask) | ((packed << cell.shift) & mask);
         if (value != old)
-            *word = value;
+            __stwb(word, value);
         record(word, old, value);
     }
 

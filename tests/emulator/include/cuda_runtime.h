@@ -88,6 +88,7 @@ cudaError_t cudaEventSynchronize(cudaEvent_t event);
 cudaError_t cudaMemGetInfo(size_t *free, size_t *total);
 cudaError_t cudaMemPoolCreate(cudaMemPool_t *pool, const cudaMemPoolProps *properties);
 cudaError_t cudaMemPoolSetAttribute(cudaMemPool_t pool, cudaMemPoolAttr attribute, void *value);
+cudaError_t cudaMemPoolTrimTo(cudaMemPool_t pool, size_t kept);
 cudaError_t cudaMemPoolDestroy(cudaMemPool_t pool);
 cudaError_t cudaMallocFromPoolAsync(void **memory, size_t bytes, cudaMemPool_t pool,
                                     cudaStream_t stream);
@@ -110,10 +111,12 @@ inline void require(bool condition, const char *what) {
 cudaError_t launch(std::function<void()> thread, dim3 grid, dim3 size, size_t shared_bytes,
                    cudaStream_t stream);
 bool barrier(bool vote);
+void claim(const uint64_t *word);
 
 // A digest of the running thread's warp-wide calls, which must agree across its warp.
 extern uint64_t warp_trace;
 extern unsigned swaps;
+extern uint64_t multiplications, wrong_multiplication; // as in Control
 
 } // namespace emulator
 
@@ -138,7 +141,8 @@ inline int __syncthreads_or(int vote) {
 }
 
 inline unsigned long long __umul64hi(unsigned long long x, unsigned long long y) {
-    return static_cast<unsigned long long>((static_cast<__uint128_t>(x) * y) >> 64);
+    const unsigned error = ++emulator::multiplications == emulator::wrong_multiplication ? 2 : 0;
+    return static_cast<unsigned long long>((static_cast<__uint128_t>(x) * y) >> 64) + error;
 }
 
 inline unsigned __umulhi(unsigned x, unsigned y) {
@@ -149,6 +153,11 @@ inline unsigned __dp4a(unsigned x, unsigned y, unsigned sum) {
     for (unsigned shift = 0; shift < 32; shift += 8)
         sum += ((x >> shift) & 0xff) * ((y >> shift) & 0xff);
     return sum;
+}
+
+inline void __stwb(uint64_t *word, uint64_t value) {
+    emulator::claim(word);
+    *word = value;
 }
 
 // A thread runs undisturbed from one barrier to the next.
