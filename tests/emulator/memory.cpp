@@ -35,6 +35,7 @@ struct Card {
     Ranges alive;                          // the same in the order of the stream
     std::map<Byte *, cudaMemPool_t> pools; // of the promised
     size_t used = 0;
+    size_t dying = 0; // frees that wait in a stream
 };
 
 Card &card_at(int index) {
@@ -104,6 +105,7 @@ void bury(Card &card, Byte *memory, size_t bytes) {
     std::memset(memory, POISON, std::min(bytes, HEAD));
     ASAN_POISON_MEMORY_REGION(memory, std::min(bytes, HEAD));
     vacate(card, memory - FENCE, with_fences(bytes));
+    card.dying--;
 }
 
 void copy(int card, Byte *dst, const void *src, size_t bytes, bool upload) {
@@ -173,8 +175,7 @@ cudaError_t cudaMemPoolSetAttribute(cudaMemPool_t pool, cudaMemPoolAttr /*attrib
 
 cudaError_t cudaMemPoolTrimTo(cudaMemPool_t pool, size_t kept) {
     EMULATOR_ENTER();
-    const Card &card = card_at(pool->card);
-    if (kept == 0 && card.alive == card.promised)
+    if (kept == 0 && card_at(pool->card).dying == 0)
         *pool = {pool->card, {}, 0};
     return cudaSuccess;
 }
@@ -218,6 +219,7 @@ cudaError_t cudaFreeAsync(void *memory, cudaStream_t stream) {
     pool->pieces[range.mapped()]++;
     pool->idle += range.mapped();
     card.used -= range.mapped();
+    card.dying++;
     control().live_objects--;
     enqueue(stream, Effect::none,
             [&card, start = range.key(), bytes = range.mapped()] { bury(card, start, bytes); });
