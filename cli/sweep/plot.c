@@ -79,11 +79,11 @@ void plot_timings(output *out, const timing *timings, size_t count) {
         draw_mark(out, place(across, log10((double)timings[i].q)),
                   place(up, log10(seconds_of(timings[i]))), timings[i].by_f4,
                   timings[i].q == timings[i].p);
-    for (int kind = 0, y = TOP + 16; kind < 4; kind++) {
+    for (int kind = 0, y = BOTTOM - 70; kind < 4; kind++) {
         if (!seen[kind / 2][kind % 2])
             continue;
-        draw_mark(out, LEFT + 16, y, kind / 2, kind % 2 == 0);
-        print(out, "<text x=\"%d\" y=\"%d\">method %s, %s</text>\n", LEFT + 26, y + 4,
+        draw_mark(out, RIGHT - 200, y, kind / 2, kind % 2 == 0);
+        print(out, "<text x=\"%d\" y=\"%d\">method %s, %s</text>\n", RIGHT - 190, y + 4,
               kind / 2 ? "f4" : "auto", kind % 2 ? "prime power" : "prime");
         y += 18;
     }

@@ -43,27 +43,42 @@ static gfe_status step(gfe_uring *ring, gfe_upoly *steps, gfe_upoly *pair, gfe_u
 
 static gfe_status advance(gfe_uring *ring, gfe_upoly *steps, gfe_upoly *pair, size_t least);
 
-/* Advances the terms from degree `cut` on, and then brings the lower ones along. */
+/* The terms below this degree do not bear on the quotients down to `least`; 0 if they are few. */
+static size_t cut_of(const gfe_upoly *pair, size_t least) {
+    return pair[1].length > least && 2 * least > pair[0].length + 7
+               ? 2 * least - (pair[0].length - 1)
+               : 0;
+}
+
+/* Advances the terms above the cut, and then brings the lower ones along. The `earlier` steps,
+ * unless NULL, go into the same product, and are part of `steps` afterwards. */
 static gfe_status advance_top(gfe_uring *ring, gfe_upoly *steps, gfe_upoly *pair, size_t least,
-                              size_t cut) {
+                              const gfe_upoly *earlier) {
     gfe_status status = GFE_OK;
+    const size_t cut = cut_of(pair, least);
+    const size_t cols = earlier ? 3 : 1;
     gfe_upoly own[4] = {{0}};
     gfe_upoly top[2] = {{0}};
-    gfe_upoly moved[2] = {{0}};
-    const gfe_upoly low[] = {gfe_upoly_part(pair[0], 0, cut), gfe_upoly_part(pair[1], 0, cut)};
-    steps = steps ? steps : own;
-    for (size_t i = 0; i < 2; i++)
-        GFE_TRY(gfe_upoly_copy(ring, &top[i], gfe_upoly_part(pair[i], cut, SIZE_MAX)));
-    GFE_TRY(advance(ring, steps, top, least - cut));
-    GFE_TRY(gfe_upoly_mul_matrices(ring, moved, steps, low, 2, 2, 1));
+    gfe_upoly low[6] = {{0}};
+    gfe_upoly moved[6] = {{0}};
     for (size_t i = 0; i < 2; i++) {
-        GFE_TRY(gfe_upoly_copy(ring, &pair[i], moved[i]));
+        GFE_TRY(gfe_upoly_copy(ring, &top[i], gfe_upoly_part(pair[i], cut, SIZE_MAX)));
+        low[i * cols] = gfe_upoly_part(pair[i], 0, cut);
+        for (size_t j = 1; j < cols; j++)
+            low[i * cols + j] = earlier[2 * i + j - 1];
+    }
+    GFE_TRY(advance(ring, own, top, least - cut));
+    GFE_TRY(gfe_upoly_mul_matrices(ring, moved, own, low, 2, 2, cols));
+    for (size_t i = 0; i < 2; i++) {
+        GFE_TRY(gfe_upoly_copy(ring, &pair[i], moved[i * cols]));
         GFE_TRY(gfe_upoly_add(ring, &pair[i], 1, cut, top[i]));
+        for (size_t j = 0; steps && j < 2; j++)
+            gfe_upoly_swap(&steps[2 * i + j], earlier ? &moved[i * cols + j + 1] : &own[2 * i + j]);
     }
 done:
     gfe_upolys_clear(own, 4);
     gfe_upolys_clear(top, 2);
-    gfe_upolys_clear(moved, 2);
+    gfe_upolys_clear(moved, 6);
     return status;
 }
 
@@ -75,6 +90,10 @@ static gfe_status advance_twice(gfe_uring *ring, gfe_upoly *steps, gfe_upoly *pa
     GFE_TRY(advance(ring, steps ? first : NULL, pair, (pair[0].length - 1 + least) / 2));
     if (pair[1].length > least)
         GFE_TRY(step(ring, steps ? first : NULL, pair, &quotient));
+    if (steps && cut_of(pair, least)) {
+        status = advance_top(ring, steps, pair, least, first);
+        goto done;
+    }
     GFE_TRY(advance(ring, steps ? second : NULL, pair, least));
     if (steps)
         GFE_TRY(gfe_upoly_mul_matrices(ring, steps, second, first, 2, 2, 2));
@@ -91,8 +110,8 @@ static gfe_status advance(gfe_uring *ring, gfe_upoly *steps, gfe_upoly *pair, si
     if (pair[1].length <= least)
         return set_identity(ring, steps);
     const size_t degree = pair[0].length - 1;
-    if (2 * least > degree + 8)
-        return advance_top(ring, steps, pair, least, 2 * least - degree);
+    if (cut_of(pair, least))
+        return advance_top(ring, steps, pair, least, NULL);
     if (degree - least > plain_degrees(ring))
         return advance_twice(ring, steps, pair, least);
     gfe_upoly quotient = {0};
