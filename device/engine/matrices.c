@@ -36,14 +36,17 @@ static gfe_status eliminate(gfe_backend *be, void *argument) {
     gfe_status status = send(be, &copy, job->field, job->matrix);
     if (status == GFE_OK)
         status = gfe_dense_eliminate(be, job->echelon, job->field, copy, job->flags);
+    if (status == GFE_OK)
+        status = gfe_dense_fetch(be, job->echelon, job->field);
+    /* Last, so that nothing fails once the factors have replaced the matrix. */
     if (status == GFE_OK && (job->flags & GFE_WANT_FACTORS)) {
         /* A download that fails may have spoilt the matrix, so the job is not run again. */
         status = job->spoilt = GFE_RUN(be, download, job->field, job->matrix, copy);
         if (status != GFE_OK)
-            gfe_dense_clear(be, job->echelon);
+            gfe_echelon_clear(job->echelon);
     }
     be->kernels->release(be, copy);
-    return status == GFE_OK ? gfe_dense_fetch(be, job->echelon, job->field) : status;
+    return status;
 }
 
 gfe_status gfe_engine_eliminate(gfe_context *ctx, gfe_echelon *echelon, const gfe_field *field,

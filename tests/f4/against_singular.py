@@ -50,7 +50,8 @@ def random_polynomial(rng, names, p, k, degree, homogeneous):
         digits = [f"{rng.randrange(p)}*a^{rng.randrange(k)}" for _ in range(2)]
         coefficient = f"({'+'.join(digits)})" if k > 1 else str(rng.randrange(1, p))
         terms.append("*".join([coefficient, *rng.choices(names, k=size)]))
-    return "+".join(terms)
+    # Singular would add two leading constants as 32-bit integers.
+    return "+".join([f"0*{names[0]}", *terms])
 
 
 def script_for(seed):

@@ -95,6 +95,35 @@ TEST_F(Faults, EachCallFailsInTurn) {
         }
 }
 
+TEST_F(Faults, FactorsThatReplacedTheMatrixAreNotEliminatedAgain) {
+    const size_t n = 6;
+    uint64_t expected = 0;
+    for (uint64_t call = 0, calls = 0; call <= calls; call++) {
+        *control = {};
+        control->fail_call = call;
+        const Observed ctx;
+        const gfe_field field = ctx.field(2147483647);
+        ASSERT_OK(ctx, gfe_context_set_device(ctx, "auto"));
+        ctx->devices->prefer_gpu = true;
+        ctx->devices->tested = field;
+        std::vector<uint32_t> entries(n * n);
+        for (size_t i = 0; i < entries.size(); i++)
+            entries[i] = static_cast<uint32_t>(gfe_random_element(&field, gfe_random_word(1, i)));
+        gfe_echelon echelon;
+        const gfe_status status =
+            gfe_engine_eliminate(ctx, &echelon, &field, {entries.data(), n, n, 4 * n},
+                                 GFE_MAY_OVERWRITE | GFE_WANT_FACTORS);
+        if (call == 0) {
+            calls = control->calls;
+            expected = echelon.det;
+            ASSERT_TRUE(calls > 0 && expected != 0);
+        }
+        EXPECT_TRUE(status == GFE_OK ? echelon.det == expected : status == GFE_ERROR_DEVICE)
+            << call;
+        gfe_echelon_clear(&echelon);
+    }
+}
+
 TEST_F(Faults, ABitFlipsInEachResultInTurn) {
     for (const uint64_t field : {2147483647, 2, 3}) {
         work.emplace(field, 10);
