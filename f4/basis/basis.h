@@ -81,6 +81,11 @@ gfe_status gfe_basis_load(gfe_basis *basis, const gfe_ideal *ideal);
 gfe_status gfe_basis_from_ideal(gfe_context *ctx, gfe_basis *basis, const gfe_field *field,
                                 const gfe_ideal *ideal, gfe_order order);
 
+/* Makes the least leading monomials of a loaded basis the best reducers; no pair can be made or
+ * selected afterwards. Where the tails are reduced, that keeps the later variables' exponents down,
+ * without which a matrix in lex swells. */
+gfe_status gfe_basis_prefer_least(gfe_basis *basis);
+
 static inline const uint64_t *gfe_basis_lead(const gfe_basis *basis, uint32_t element) {
     return gfe_ring_key(&basis->ring, basis->elements[element].lead);
 }

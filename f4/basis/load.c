@@ -74,3 +74,12 @@ gfe_status gfe_basis_from_ideal(gfe_context *ctx, gfe_basis *basis, const gfe_fi
         GFE_CHECK(gfe_basis_activate(basis, element));
     return gfe_basis_index(basis);
 }
+
+gfe_status gfe_basis_prefer_least(gfe_basis *basis) {
+    for (size_t i = 0, j = basis->active_count; i + 1 < j; i++, j--) {
+        const uint32_t element = basis->active[i];
+        basis->active[i] = basis->active[j - 1];
+        basis->active[j - 1] = element;
+    }
+    return gfe_basis_index(basis);
+}

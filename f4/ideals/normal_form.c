@@ -48,6 +48,7 @@ gfe_status gfe_reduce(gfe_context *ctx, gfe_ideal **normal_forms, const gfe_idea
     const gfe_field own = gfe_coefficient_field(basis);
     const gfe_field field = own.degree > 1 ? own : gfe_coefficient_field(polynomials);
     GFE_TRY(gfe_basis_from_ideal(ctx, &loaded, &field, basis, basis->order));
+    GFE_TRY(gfe_basis_prefer_least(&loaded));
     GFE_TRY(gfe_ring_import(&loaded.ring, &polys, polynomials));
     GFE_TRY(gfe_ideal_new_like(ctx, normal_forms, basis));
     collector c = {&loaded, *normal_forms};

@@ -27,15 +27,15 @@ done:
     return status;
 }
 
-static gfe_status check_selected(gfe_basis *basis, const gfe_pairs *pairs, const gfe_polys *polys) {
+static gfe_status check_pairs(gfe_basis *basis, const gfe_polys *polys, const gfe_pair *pairs,
+                              size_t count) {
     gfe_status status = GFE_OK;
-    const gfe_request request = {
-        .polys = polys, .pairs = pairs->selected, .pair_count = pairs->selected_count};
+    const gfe_request request = {.polys = polys, .pairs = pairs, .pair_count = count};
     gfe_report report = gfe_report_start();
     gfe_macaulay matrix = {0};
     gfe_echelon echelon = {0};
     report.degree = pairs->degree;
-    report.pairs = pairs->selected_count;
+    report.pairs = count;
     GFE_TRY(gfe_macaulay_build(&matrix, basis, &request));
     gfe_report_phase(&report, &report.symbolic_seconds);
     GFE_TRY(
@@ -50,6 +50,18 @@ done:
     return status;
 }
 
+/* By increasing degree. */
+static gfe_status select_all(const gfe_basis *basis, gfe_pairs *pairs, gfe_pair **all,
+                             size_t *count) {
+    GFE_CHECK(GFE_NEW(basis->ctx, *all, pairs->waiting_count));
+    do {
+        GFE_CHECK(gfe_pairs_select(pairs, basis));
+        for (size_t i = 0; i < pairs->selected_count; i++)
+            (*all)[(*count)++] = pairs->selected[i];
+    } while (pairs->selected_count);
+    return GFE_OK;
+}
+
 gfe_status gfe_verify_groebner(gfe_context *ctx, const gfe_ideal *basis,
                                const gfe_ideal *generators) {
     if (!basis->is_basis)
@@ -62,6 +74,8 @@ gfe_status gfe_verify_groebner(gfe_context *ctx, const gfe_ideal *basis,
     gfe_basis loaded = {0};
     gfe_pairs pairs = {0};
     gfe_polys polys = {0};
+    gfe_pair *all = NULL;
+    size_t count = 0;
     const gfe_field own = gfe_coefficient_field(basis);
     const gfe_field field = own.degree > 1 ? own : gfe_coefficient_field(generators);
     GFE_TRY(gfe_basis_init(ctx, &loaded, &field, basis->order, basis->variable_count));
@@ -70,13 +84,15 @@ gfe_status gfe_verify_groebner(gfe_context *ctx, const gfe_ideal *basis,
     GFE_TRY(gfe_pairs_update(&pairs, &loaded, 0));
     GFE_TRY(check_reduced(&loaded, basis));
     GFE_TRY(gfe_pairs_add_generators(&pairs, &loaded, &polys));
-    for (;;) {
-        GFE_TRY(gfe_pairs_select(&pairs, &loaded));
-        if (!pairs.selected_count)
-            break;
-        GFE_TRY(check_selected(&loaded, &pairs, &polys));
+    GFE_TRY(select_all(&loaded, &pairs, &all, &count));
+    GFE_TRY(gfe_basis_prefer_least(&loaded));
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && all[end].degree == all[first].degree)
+            end++;
+        GFE_TRY(check_pairs(&loaded, &polys, all + first, end - first));
     }
 done:
+    gfe_free(all);
     gfe_free(polys.monomials);
     gfe_pairs_clear(&pairs);
     gfe_basis_clear(&loaded);

@@ -31,6 +31,7 @@ gfe_status gfe_quotient_init(gfe_context *ctx, gfe_quotient *quotient, const gfe
     uint32_t monomial = 0;
     *quotient = (gfe_quotient){0};
     GFE_CHECK(gfe_basis_from_ideal(ctx, &quotient->basis, &field, basis, basis->order));
+    GFE_CHECK(gfe_basis_prefer_least(&quotient->basis));
     GFE_CHECK(gfe_table_init(ctx, &quotient->standard, 1));
     GFE_CHECK(gfe_ring_add_powers(&quotient->basis.ring, &monomial, NULL, 0));
     GFE_CHECK(add_if_standard(quotient, monomial));

@@ -333,6 +333,17 @@ TEST_F(F4, VerificationCatchesAnyChangedCoefficientOrLostElement) {
     EXPECT_EQ(gfe_verify_groebner(ctx, basis.get(), ideal.get()), GFE_ERROR_DEVICE);
 }
 
+TEST_F(F4, VerificationInLexStaysSmallBesideFieldEquations) {
+    gfe_context_set_verify(ctx, true);
+    gfe_context_set_memory(ctx, 100 << 20);
+    const Ideal ideal = parse("a,b,c,d,e,f\n5\n2*b*f+3*c*d+d+a*f+2*b*e+1,"
+                              "4*c*d+4*e+d*f+f^2+2*b*c+c^2+4*a*d+2*a+3,"
+                              "a^5-a, b^5-b, c^5-c, d^5-d, e^5-e, f^5-f");
+    const Ideal basis = gb(ideal, "lex");
+    ASSERT_TRUE(basis);
+    EXPECT_EQ(size_of(basis), "0 " + count_points(ideal));
+}
+
 TEST_F(F4, TheBasisDoesNotDependOnSeedThreadsOrExactness) {
     for (const char *p : {"2", "3", "2147483647"}) {
         const Ideal ideal = generate({"cyclic", "7", p});
