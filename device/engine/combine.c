@@ -14,6 +14,10 @@
 #include "device/engine/panel.h"
 #include "device/engine/span.h"
 
+enum {
+    CHEAP_START_ROWS = 16 /* for each lane of the narrowest panel */
+};
+
 size_t gfe_required_surplus(const gfe_field *field, uint64_t step) {
     const double wanted_bits = 66 + log2((double)step * ((double)step + 1));
     const double bits_each = -log2(1 / (double)field->q + 0x1p-64);
@@ -39,13 +43,14 @@ static size_t batch_size(const gfe_panel *panel, size_t rank) {
     return gfe_max(size - size % panel->narrowest, panel->narrowest);
 }
 
-static gfe_status add_batch(schur_job *job, gfe_panel *panel, gfe_span *span, bool exact,
-                            size_t swept, size_t size) {
+/* Exact rows from `at` on, or combinations of the rows before it. */
+static gfe_status add_batch(schur_job *job, gfe_panel *panel, gfe_span *span, bool exact, size_t at,
+                            size_t size) {
     gfe_status status = GFE_OK;
     gfe_view rows = {0};
     const double start = gfe_now();
     GFE_TRY(GFE_RUN(panel->be, alloc, job->field, &rows, size, job->problem->free));
-    GFE_TRY(exact ? gfe_panel_rows(panel, rows, swept) : gfe_panel_combinations(panel, rows));
+    GFE_TRY(exact ? gfe_panel_rows(panel, rows, at) : gfe_panel_combinations(panel, rows, at));
     const double middle = gfe_now();
     GFE_TRY(gfe_span_add(span, rows));
     job->work->lanes += size;
@@ -56,6 +61,29 @@ done:
     return status;
 }
 
+/* A sweep on the host skips the pivots that its lanes do not reach, so much of the span comes
+ * cheaply from combinations of the first rows alone. They take in more rows as they go, and faster
+ * each time that some vanish. This only gives the combinations of all rows a start. */
+static gfe_status start_cheaply(schur_job *job, gfe_panel *panel, gfe_span *span, size_t most) {
+    const size_t sources = job->problem->sources;
+    double pace = 2.5; /* rows taken in for each lane */
+    for (size_t taken = 0; span->rank < most;) {
+        const size_t before = span->rank;
+        const size_t size = gfe_min(
+            gfe_max(before / 2 - before / 2 % panel->narrowest, panel->narrowest), panel->widest);
+        taken += (size_t)(pace * (double)size);
+        if (taken >= sources)
+            break;
+        GFE_CHECK(add_batch(job, panel, span, false, taken, size));
+        const size_t found = span->rank - before;
+        if (2 * found < size && 4 * span->rank < taken)
+            break;
+        if (found < size)
+            pace *= 2;
+    }
+    return GFE_OK;
+}
+
 static gfe_status find_span(schur_job *job, gfe_panel *panel, gfe_span *span) {
     gfe_context *ctx = panel->be->ctx;
     const size_t sources = job->problem->sources;
@@ -64,7 +92,10 @@ static gfe_status find_span(schur_job *job, gfe_panel *panel, gfe_span *span) {
     const bool exact = ctx->exact || sources <= gfe_round_up(surplus, panel->narrowest);
     ctx->randomised += !exact;
     const size_t limit = job->problem->rank_limit ? job->problem->rank_limit : most;
-    for (size_t swept = 0; span->rank < most && span->rank <= limit;) {
+    if (!exact && job->problem->cheap_first && panel->be->host_memory &&
+        sources >= CHEAP_START_ROWS * panel->narrowest)
+        GFE_CHECK(start_cheaply(job, panel, span, most));
+    for (size_t swept = span->rank; span->rank < most && span->rank <= limit;) {
         const size_t vanished = swept - span->rank;
         if (exact ? swept == sources : vanished >= surplus)
             break;
@@ -75,7 +106,7 @@ static gfe_status find_span(schur_job *job, gfe_panel *panel, gfe_span *span) {
             size =
                 gfe_min(size, gfe_round_up(surplus - vanished + (vanished ? 0 : most - span->rank),
                                            panel->narrowest));
-        GFE_CHECK(add_batch(job, panel, span, exact, swept, size));
+        GFE_CHECK(add_batch(job, panel, span, exact, exact ? swept : sources, size));
         swept += size;
     }
     return GFE_OK;

@@ -57,7 +57,8 @@ static gfe_status prepare(gfe_panel *panel, gfe_view *slots, size_t lanes) {
     return GFE_OK;
 }
 
-static gfe_status fill(gfe_panel *panel, gfe_view rows, bool random, size_t first) {
+/* With combinations of the first `combined` rows, or if that is 0 with the rows from `first` on. */
+static gfe_status fill(gfe_panel *panel, gfe_view rows, size_t combined, size_t first) {
     gfe_backend *be = panel->be;
     const gfe_field *field = panel->field;
     const gfe_problem *problem = panel->problem;
@@ -66,8 +67,8 @@ static gfe_status fill(gfe_panel *panel, gfe_view rows, bool random, size_t firs
         gfe_view slots;
         GFE_CHECK(gfe_poll(be->ctx));
         GFE_CHECK(prepare(panel, &slots, lanes));
-        if (random)
-            GFE_CHECK(GFE_RUN(be, set_random, field, gfe_view_rows(slots, 0, problem->sources),
+        if (combined)
+            GFE_CHECK(GFE_RUN(be, set_random, field, gfe_view_rows(slots, 0, combined),
                               gfe_next_seed(be->ctx)));
         else
             GFE_CHECK(GFE_RUN(be, set_diagonal, field, gfe_view_rows(slots, first + row, lanes)));
@@ -79,9 +80,9 @@ static gfe_status fill(gfe_panel *panel, gfe_view rows, bool random, size_t firs
 }
 
 gfe_status gfe_panel_rows(gfe_panel *panel, gfe_view rows, size_t first) {
-    return fill(panel, rows, false, first);
+    return fill(panel, rows, 0, first);
 }
 
-gfe_status gfe_panel_combinations(gfe_panel *panel, gfe_view rows) {
-    return fill(panel, rows, true, 0);
+gfe_status gfe_panel_combinations(gfe_panel *panel, gfe_view rows, size_t sources) {
+    return fill(panel, rows, sources, 0);
 }

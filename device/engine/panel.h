@@ -27,8 +27,8 @@ void gfe_panel_close(gfe_panel *panel);
 
 /* Fills `rows` with the rows from `first` on, negated. */
 gfe_status gfe_panel_rows(gfe_panel *panel, gfe_view rows, size_t first);
-/* Fills `rows` with independent, uniformly random combinations of all rows. */
-gfe_status gfe_panel_combinations(gfe_panel *panel, gfe_view rows);
+/* Fills `rows` with independent, uniformly random combinations of the first `sources` rows. */
+gfe_status gfe_panel_combinations(gfe_panel *panel, gfe_view rows, size_t sources);
 
 GFE_END
 

@@ -8,14 +8,37 @@
 /* One side of an S-polynomial: the multiple of an element that leads with a monomial. */
 typedef struct side {
     uint32_t monomial, element;
+    uint32_t place; /* of the monomial among the lcms, from the least */
 } side;
 
 static int by_monomial(const void *a, const void *b) {
     const side *x = a;
     const side *y = b;
-    if (x->monomial != y->monomial)
-        return x->monomial < y->monomial ? -1 : 1;
+    if (x->place != y->place)
+        return x->place < y->place ? -1 : 1;
     return (x->element > y->element) - (x->element < y->element);
+}
+
+/* A source with a lesser lcm reaches fewer pivots. */
+static gfe_status sort_sides(gfe_builder *b, side *sides, size_t count) {
+    gfe_status status = GFE_OK;
+    uint32_t *sorted = NULL;
+    uint32_t *places = NULL;
+    GFE_TRY(GFE_NEW(b->ctx, sorted, b->lcm_count));
+    GFE_TRY(GFE_NEW(b->ctx, places, b->lcm_count));
+    for (uint32_t m = 0; m < b->lcm_count; m++)
+        sorted[m] = m;
+    GFE_TRY(gfe_table_sort(b->ctx, sorted, b->lcm_count, &b->matrix->monomials,
+                           &b->basis->ring.layout));
+    for (size_t i = 0; i < b->lcm_count; i++)
+        places[sorted[i]] = (uint32_t)(b->lcm_count - 1 - i);
+    for (size_t i = 0; i < count; i++)
+        sides[i].place = places[sides[i].monomial];
+    qsort(sides, count, sizeof *sides, by_monomial);
+done:
+    gfe_free(places);
+    gfe_free(sorted);
+    return status;
 }
 
 /* The lcms become the first monomials of the matrix. */
@@ -33,12 +56,13 @@ static gfe_status list_sides(gfe_builder *b, side *sides, size_t *count,
             return GFE_OK;
         uint32_t lcm = 0;
         GFE_CHECK(gfe_table_add(b->ctx, &b->matrix->monomials, &lcm, b->scratch));
-        sides[(*count)++] = (side){lcm, pair.older};
-        sides[(*count)++] = (side){lcm, pair.newer};
+        sides[(*count)++] = (side){lcm, pair.older, 0};
+        sides[(*count)++] = (side){lcm, pair.newer, 0};
     }
-    qsort(sides, *count, sizeof *sides, by_monomial);
     b->reducer_count = b->lcm_count = b->matrix->monomials.count;
-    return GFE_RESERVE(b->ctx, b->reducers, b->reducer_count);
+    GFE_CHECK(GFE_RESERVE(b->ctx, b->reducers, b->reducer_count));
+    b->matrix->problem.cheap_first = *count != 0;
+    return sort_sides(b, sides, *count);
 }
 
 static gfe_status add_polynomials(gfe_builder *b, const gfe_request *request) {

@@ -95,6 +95,7 @@ class Problem {
         add_sparse(ctx, random);
         for (size_t g = active ? random() % 6 : 0; g > 0; g--)
             add_group(ctx, random);
+        problem_.cheap_first = random() % 2;
         problem_.groups = groups_.data();
         problem_.group_count = groups_.size();
     }
