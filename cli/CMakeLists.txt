@@ -1,21 +1,21 @@
 add_executable(gfelim_cli
   arguments.c
   commands/bench.c
-  commands/betti.c
-  commands/betti_output.c
-  commands/cover.c
   commands/circle.c
   commands/devices.c
   commands/field.c
   commands/gb.c
   commands/generate.c
   commands/matrices.c
-  commands/monomials.c
-  commands/ranking.c
   commands/reduce.c
-  commands/solve.c
   commands/selftest.c
-  complexes.c
+  commands/solve.c
+  commands/topology/betti.c
+  commands/topology/betti_output.c
+  commands/topology/complexes.c
+  commands/topology/cover.c
+  commands/topology/monomials.c
+  commands/topology/ranking.c
   help.c
   main.c
   options.c

@@ -9,7 +9,7 @@
 #ifndef GFE_DEVICE_PROGRAM_H
 #define GFE_DEVICE_PROGRAM_H
 
-#include "host/matrix.h"
+#include "host/matrix/matrix.h"
 
 GFE_BEGIN
 

@@ -13,7 +13,7 @@
 #include "homology/result.h"
 #include "host/memory.h"
 #include "linalg/eliminate.h"
-#include "linalg/verify.h"
+#include "linalg/verify/verify.h"
 
 /* One dimension of the chain complex. */
 typedef struct layer {

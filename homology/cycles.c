@@ -9,7 +9,7 @@
 #include "host/memory.h"
 #include "linalg/build.h"
 #include "linalg/eliminate.h"
-#include "linalg/verify.h"
+#include "linalg/verify/verify.h"
 
 /* Both maps have a column for each cell. */
 typedef struct quotient {

@@ -4,7 +4,7 @@
 #define GFE_HOMOLOGY_FACES_H
 
 #include "host/complex.h"
-#include "host/matrix.h"
+#include "host/matrix/matrix.h"
 
 GFE_BEGIN
 

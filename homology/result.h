@@ -2,7 +2,7 @@
 #ifndef GFE_HOMOLOGY_RESULT_H
 #define GFE_HOMOLOGY_RESULT_H
 
-#include "host/matrix.h"
+#include "host/matrix/matrix.h"
 
 GFE_BEGIN
 

@@ -1,16 +1,16 @@
 target_sources(gfelim PRIVATE
-  arithmetic.c
   complex.c
   context.c
-  field.c
-  ideal.c
+  field/arithmetic.c
+  field/field.c
+  field/roots.c
+  ideal/ideal.c
+  ideal/order.c
   library.c
-  matrix.c
-  memory.c
-  order.c
-  roots.c
-  row.c
-  view.c)
+  matrix/matrix.c
+  matrix/row.c
+  matrix/view.c
+  memory.c)
 
 add_subdirectory(generate)
 add_subdirectory(io)

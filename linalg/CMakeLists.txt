@@ -4,8 +4,8 @@ target_sources(gfelim PRIVATE
   echelon.c
   eliminate.c
   powers.c
-  probe.c
   product.c
   rank.c
   solve.c
-  verify.c)
+  verify/probe.c
+  verify/verify.c)

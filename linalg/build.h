@@ -4,7 +4,7 @@
 #define GFE_LINALG_BUILD_H
 
 #include "device/sparse/rows.h"
-#include "host/cursor.h"
+#include "host/matrix/cursor.h"
 
 GFE_BEGIN
 

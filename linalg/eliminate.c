@@ -2,7 +2,7 @@
 
 #include "host/memory.h"
 #include "linalg/build.h"
-#include "linalg/verify.h"
+#include "linalg/verify/verify.h"
 
 bool gfe_stays_sparse(const gfe_matrix *matrix) {
     return matrix->is_sparse &&

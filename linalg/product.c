@@ -1,7 +1,7 @@
 /* Matrix products: on the engine, or row by row where few entries meet (Gustavson). */
 #include "host/memory.h"
 #include "linalg/build.h"
-#include "linalg/verify.h"
+#include "linalg/verify/verify.h"
 
 /* Dense kernels do a few hundred multiply-adds in the time of one sparse one. */
 static bool better_sparse(const gfe_matrix *a, const gfe_matrix *b) {

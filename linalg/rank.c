@@ -2,7 +2,7 @@
 #include "host/memory.h"
 #include "linalg/build.h"
 #include "linalg/eliminate.h"
-#include "linalg/verify.h"
+#include "linalg/verify/verify.h"
 
 static gfe_status find_rank(gfe_context *ctx, size_t *rank, const gfe_matrix *matrix,
                             unsigned flags) {

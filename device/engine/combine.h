@@ -2,7 +2,7 @@
 #ifndef GFE_DEVICE_ENGINE_COMBINE_H
 #define GFE_DEVICE_ENGINE_COMBINE_H
 
-#include "host/field.h"
+#include "host/field/field.h"
 
 GFE_BEGIN
 

@@ -2,7 +2,7 @@
 #ifndef GFE_DEVICE_SPARSE_ROWS_H
 #define GFE_DEVICE_SPARSE_ROWS_H
 
-#include "host/matrix.h"
+#include "host/matrix/matrix.h"
 
 GFE_BEGIN
 

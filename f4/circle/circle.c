@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "f4/solve/solutions.h"
-#include "host/ideal.h"
+#include "host/ideal/ideal.h"
 #include "host/io/writer.h"
 #include "host/memory.h"
 

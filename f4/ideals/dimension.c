@@ -8,7 +8,7 @@
 
 #include <gmp.h>
 
-#include "host/ideal.h"
+#include "host/ideal/ideal.h"
 #include "host/memory.h"
 
 enum {

@@ -1,7 +1,7 @@
 #ifndef GFE_F4_IDEALS_VERIFY_H
 #define GFE_F4_IDEALS_VERIFY_H
 
-#include "host/ideal.h"
+#include "host/ideal/ideal.h"
 
 GFE_BEGIN
 

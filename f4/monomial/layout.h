@@ -8,7 +8,7 @@
 #ifndef GFE_F4_MONOMIAL_LAYOUT_H
 #define GFE_F4_MONOMIAL_LAYOUT_H
 
-#include "host/ideal.h"
+#include "host/ideal/ideal.h"
 
 GFE_BEGIN
 

@@ -4,7 +4,7 @@
 #ifndef GFE_F4_PLANE_MODULE_H
 #define GFE_F4_PLANE_MODULE_H
 
-#include "host/ideal.h"
+#include "host/ideal/ideal.h"
 #include "host/univariate/univariate.h"
 
 enum {

@@ -4,8 +4,8 @@
 
 #include <gmp.h>
 
-#include "host/ideal.h"
-#include "host/roots.h"
+#include "host/field/roots.h"
+#include "host/ideal/ideal.h"
 
 /* The points found so far. */
 typedef struct gfe_harvest {

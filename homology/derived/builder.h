@@ -3,7 +3,7 @@
 #define GFE_HOMOLOGY_DERIVED_BUILDER_H
 
 #include "host/complex.h"
-#include "host/matrix.h"
+#include "host/matrix/matrix.h"
 
 GFE_BEGIN
 

@@ -6,7 +6,7 @@
 #include "homology/derived/builder.h"
 #include "homology/ranking/tally.h"
 #include "host/memory.h"
-#include "linalg/verify.h"
+#include "linalg/verify/verify.h"
 
 #define MOST_SETS UINT64_C(1000000000000)
 

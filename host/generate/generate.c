@@ -2,9 +2,9 @@
 #include <inttypes.h>
 
 #include "host/generate/families.h"
-#include "host/ideal.h"
+#include "host/ideal/ideal.h"
 #include "host/io/text/scan.h"
-#include "host/matrix.h"
+#include "host/matrix/matrix.h"
 
 typedef enum argument_kind {
     NUMBER,

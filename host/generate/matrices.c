@@ -4,7 +4,7 @@
 #include "host/complex.h"
 #include "host/generate/families.h"
 #include "host/io/intern.h"
-#include "host/matrix.h"
+#include "host/matrix/matrix.h"
 #include "host/memory.h"
 
 static uint64_t below(uint64_t bound, uint64_t word) {

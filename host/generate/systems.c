@@ -1,6 +1,6 @@
 /* Polynomial systems. No monomial is written twice in a polynomial, which msolve needs. */
 #include "host/generate/families.h"
-#include "host/ideal.h"
+#include "host/ideal/ideal.h"
 
 typedef enum naming {
     NUMBERED, /* x1, x2, ... */

@@ -2,7 +2,7 @@
 #ifndef GFE_HOST_IO_WRITER_H
 #define GFE_HOST_IO_WRITER_H
 
-#include "host/field.h"
+#include "host/field/field.h"
 
 GFE_BEGIN
 

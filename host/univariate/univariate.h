@@ -6,7 +6,7 @@
 #ifndef GFE_HOST_UNIVARIATE_UNIVARIATE_H
 #define GFE_HOST_UNIVARIATE_UNIVARIATE_H
 
-#include "host/field.h"
+#include "host/field/field.h"
 
 GFE_BEGIN
 

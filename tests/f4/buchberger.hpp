@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "host/field.h"
+#include "host/field/field.h"
 
 namespace textbook {
 

@@ -6,7 +6,7 @@
 #include "host/complex.h"
 #include "host/io/system/parser.h"
 #include "host/io/writer.h"
-#include "host/matrix.h"
+#include "host/matrix/matrix.h"
 #include "tests/support/context.hpp"
 
 namespace {

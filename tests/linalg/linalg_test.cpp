@@ -6,7 +6,7 @@
 
 #include "linalg/build.h"
 #include "linalg/eliminate.h"
-#include "linalg/verify.h"
+#include "linalg/verify/verify.h"
 #include "tests/linalg/oracle.h"
 #include "tests/support/context.hpp"
 

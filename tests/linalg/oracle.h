@@ -2,7 +2,7 @@
 #ifndef GFE_TESTS_LINALG_ORACLE_H
 #define GFE_TESTS_LINALG_ORACLE_H
 
-#include "host/field.h"
+#include "host/field/field.h"
 
 GFE_BEGIN
 

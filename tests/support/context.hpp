@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "host/field.h"
+#include "host/field/field.h"
 
 #define ASSERT_OK(ctx, call) ASSERT_EQ((call), GFE_OK) << gfe_context_error(ctx)
 #define EXPECT_OK(ctx, call) EXPECT_EQ((call), GFE_OK) << gfe_context_error(ctx)

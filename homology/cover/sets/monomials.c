@@ -3,7 +3,7 @@
 
 #include "homology/cover/sets/sets.h"
 #include "host/complex.h"
-#include "host/ideal.h"
+#include "host/ideal/ideal.h"
 
 enum {
     FEWEST_PRODUCTS = 1 << 16 /* that are formed before the redundant ones are dropped */

@@ -7,7 +7,7 @@
 
 #include "host/io/system/parser.h"
 #include "host/io/text/scan.h"
-#include "host/matrix.h"
+#include "host/matrix/matrix.h"
 
 GFE_BEGIN
 

@@ -1,6 +1,6 @@
 /* Writes matrices, and the elements and modulus of a field. */
-#include "host/cursor.h"
 #include "host/io/writer.h"
+#include "host/matrix/cursor.h"
 
 static const char generator[] = "a";
 

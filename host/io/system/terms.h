@@ -5,7 +5,7 @@
 #ifndef GFE_HOST_IO_SYSTEM_TERMS_H
 #define GFE_HOST_IO_SYSTEM_TERMS_H
 
-#include "host/ideal.h"
+#include "host/ideal/ideal.h"
 #include "host/io/intern.h"
 
 GFE_BEGIN

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "host/field.h"
+#include "host/field/field.h"
 #include "host/io/text/text.h"
 
 GFE_BEGIN

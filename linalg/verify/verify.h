@@ -1,10 +1,10 @@
 /* Checks of results, each by a few products with random vectors. A wrong result passes with
  * probability at most 2^-64, if the seeded stream is treated as random. */
-#ifndef GFE_LINALG_VERIFY_H
-#define GFE_LINALG_VERIFY_H
+#ifndef GFE_LINALG_VERIFY_VERIFY_H
+#define GFE_LINALG_VERIFY_VERIFY_H
 
 #include "device/sparse/reduce.h"
-#include "linalg/probe.h"
+#include "linalg/verify/probe.h"
 
 GFE_BEGIN
 

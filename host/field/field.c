@@ -1,5 +1,5 @@
 /* Making a field from its size. */
-#include "host/field.h"
+#include "host/field/field.h"
 
 #include <inttypes.h>
 #include <stdio.h>

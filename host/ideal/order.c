@@ -1,4 +1,4 @@
-#include "host/order.h"
+#include "host/ideal/order.h"
 
 #include <string.h>
 

@@ -2,11 +2,11 @@
  *
  * Monomials are stored once and sparsely, so neither millions of terms nor thousands of variables
  * cost much. */
-#ifndef GFE_HOST_IDEAL_H
-#define GFE_HOST_IDEAL_H
+#ifndef GFE_HOST_IDEAL_IDEAL_H
+#define GFE_HOST_IDEAL_IDEAL_H
 
-#include "host/field.h"
-#include "host/order.h"
+#include "host/field/field.h"
+#include "host/ideal/order.h"
 
 GFE_BEGIN
 

@@ -1,6 +1,6 @@
 /* Finite fields and their scalar arithmetic. Elements are the integers that gfelim.h describes. */
-#ifndef GFE_HOST_FIELD_H
-#define GFE_HOST_FIELD_H
+#ifndef GFE_HOST_FIELD_FIELD_H
+#define GFE_HOST_FIELD_FIELD_H
 
 #include "host/context.h"
 

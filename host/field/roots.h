@@ -1,8 +1,8 @@
 /* The roots of polynomials in one variable. */
-#ifndef GFE_HOST_ROOTS_H
-#define GFE_HOST_ROOTS_H
+#ifndef GFE_HOST_FIELD_ROOTS_H
+#define GFE_HOST_FIELD_ROOTS_H
 
-#include "host/field.h"
+#include "host/field/field.h"
 
 GFE_BEGIN
 

@@ -1,4 +1,4 @@
-#include "host/roots.h"
+#include "host/field/roots.h"
 
 #include "host/flint.h"
 #include "host/memory.h"

@@ -1,4 +1,4 @@
-#include "host/ideal.h"
+#include "host/ideal/ideal.h"
 
 #include <inttypes.h>
 #include <string.h>

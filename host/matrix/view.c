@@ -1,4 +1,4 @@
-#include "host/view.h"
+#include "host/matrix/view.h"
 
 #include "host/memory.h"
 

@@ -2,10 +2,10 @@
  *
  *     for (gfe_cursor c = gfe_cursor_at(matrix, row); gfe_cursor_next(&c);)
  *         use(c.col, c.value); */
-#ifndef GFE_HOST_CURSOR_H
-#define GFE_HOST_CURSOR_H
+#ifndef GFE_HOST_MATRIX_CURSOR_H
+#define GFE_HOST_MATRIX_CURSOR_H
 
-#include "host/matrix.h"
+#include "host/matrix/matrix.h"
 
 GFE_BEGIN
 

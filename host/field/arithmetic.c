@@ -1,5 +1,5 @@
 /* The scalar operations of field.h that are not inline. */
-#include "host/field.h"
+#include "host/field/field.h"
 
 uint64_t gfe_extension_add(const gfe_field *field, uint64_t x, uint64_t y) {
     const uint64_t p = field->p;

@@ -1,4 +1,4 @@
-#include "linalg/verify.h"
+#include "linalg/verify/verify.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "host/matrix.h"
+#include "host/matrix/matrix.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* Monomial orders. In each, the first variable is the largest. */
-#ifndef GFE_HOST_ORDER_H
-#define GFE_HOST_ORDER_H
+#ifndef GFE_HOST_IDEAL_ORDER_H
+#define GFE_HOST_IDEAL_ORDER_H
 
 #include "host/context.h"
 

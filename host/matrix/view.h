@@ -3,10 +3,10 @@
  * An element takes `field->bits` bits. Over GF(2), column j of a row is bit j % 64 of its 64-bit
  * word j / 64, so a view starts on a word; the bits past its last column belong to someone else,
  * and are neither trusted nor changed. Nothing else is assumed about alignment or padding. */
-#ifndef GFE_HOST_VIEW_H
-#define GFE_HOST_VIEW_H
+#ifndef GFE_HOST_MATRIX_VIEW_H
+#define GFE_HOST_MATRIX_VIEW_H
 
-#include "host/field.h"
+#include "host/field/field.h"
 
 GFE_BEGIN
 

@@ -1,9 +1,9 @@
 /* Random vectors, and their products with rows of a matrix, for checking results. The arithmetic
  * is plain host code that shares nothing with the kernels whose results it checks. */
-#ifndef GFE_LINALG_PROBE_H
-#define GFE_LINALG_PROBE_H
+#ifndef GFE_LINALG_VERIFY_PROBE_H
+#define GFE_LINALG_VERIFY_PROBE_H
 
-#include "host/cursor.h"
+#include "host/matrix/cursor.h"
 
 GFE_BEGIN
 

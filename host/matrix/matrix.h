@@ -1,8 +1,8 @@
 /* Matrices in host memory, dense or sparse. */
-#ifndef GFE_HOST_MATRIX_H
-#define GFE_HOST_MATRIX_H
+#ifndef GFE_HOST_MATRIX_MATRIX_H
+#define GFE_HOST_MATRIX_MATRIX_H
 
-#include "host/view.h"
+#include "host/matrix/view.h"
 
 GFE_BEGIN
 

@@ -1,4 +1,4 @@
-#include "linalg/probe.h"
+#include "linalg/verify/probe.h"
 
 #include <string.h>
 

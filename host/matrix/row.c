@@ -1,5 +1,5 @@
 /* Loops over one row in host memory, compiled for each width of element. */
-#include "host/view.h"
+#include "host/matrix/view.h"
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
