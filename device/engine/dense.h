@@ -13,7 +13,7 @@ gfe_status gfe_dense_eliminate(gfe_backend *be, gfe_echelon *echelon, const gfe_
 /* Frees an echelon form whose tails lie in the back end's memory. */
 void gfe_dense_clear(gfe_backend *be, gfe_echelon *echelon);
 
-/* Moves such tails, if any, to host memory, and confirms the form. After a failure it is cleared. */
+/* Moves such tails, if any, to host memory, and confirms the form; a failure clears it. */
 gfe_status gfe_dense_fetch(gfe_backend *be, gfe_echelon *echelon, const gfe_field *field);
 
 GFE_END
