@@ -1,7 +1,6 @@
 #include "f4/monomial/ring.h"
 
-#include <string.h>
-
+#include "device/sparse/rows.h"
 #include "host/memory.h"
 
 static gfe_status start(gfe_context *ctx, gfe_ring *ring, gfe_order order, size_t variables,
@@ -77,19 +76,12 @@ gfe_status gfe_ring_multiply(gfe_ring *ring, uint32_t *product, uint32_t a, uint
     return gfe_ring_add(ring, product, ring->scratch);
 }
 
-/* For each of `count` monomials, its number elsewhere; GFE_NONE to begin with. */
-static gfe_status new_translation(gfe_context *ctx, uint32_t **numbers, size_t count) {
-    GFE_CHECK(GFE_NEW(ctx, *numbers, count));
-    memset(*numbers, 0xff, count * sizeof **numbers);
-    return GFE_OK;
-}
-
 gfe_status gfe_ring_import(gfe_ring *ring, gfe_polys *polys, const gfe_ideal *ideal) {
     gfe_status status = GFE_OK;
     const size_t terms = ideal->term_offsets[ideal->size];
     uint32_t *numbers = NULL;
     *polys = (gfe_polys){ideal->size, ideal->term_offsets, ideal->coefficients, NULL};
-    GFE_TRY(new_translation(ring->ctx, &numbers, ideal->monomial_count));
+    GFE_TRY(gfe_indices_new(ring->ctx, &numbers, ideal->monomial_count));
     GFE_TRY(GFE_NEW(ring->ctx, polys->monomials, terms));
     for (size_t t = 0; t < terms; t++) {
         uint32_t *number = &numbers[ideal->monomials[t]];
@@ -118,7 +110,7 @@ gfe_status gfe_ring_export(gfe_ring *ring, gfe_ideal *ideal) {
     gfe_status status = GFE_OK;
     const size_t terms = ideal->term_offsets[ideal->size];
     uint32_t *numbers = NULL;
-    GFE_TRY(new_translation(ring->ctx, &numbers, ring->table.count));
+    GFE_TRY(gfe_indices_new(ring->ctx, &numbers, ring->table.count));
     for (size_t t = 0; t < terms; t++) {
         uint32_t *number = &numbers[ideal->monomials[t]];
         if (*number == GFE_NONE) {

@@ -23,19 +23,13 @@ void gfe_sparse_clear(gfe_sparse *sparse) {
     *sparse = (gfe_sparse){0};
 }
 
-static int compare_indices(const void *left, const void *right) {
-    const uint32_t a = *(const uint32_t *)left;
-    const uint32_t b = *(const uint32_t *)right;
-    return (a > b) - (a < b);
-}
-
 void gfe_sort_indices(uint32_t *indices, size_t count) {
-    qsort(indices, count, sizeof *indices, compare_indices);
+    qsort(indices, count, sizeof *indices, gfe_compare_indices);
 }
 
 const uint32_t *gfe_find_index(const uint32_t *indices, size_t count, size_t index) {
     const uint32_t key = (uint32_t)index;
-    return bsearch(&key, indices, count, sizeof key, compare_indices);
+    return bsearch(&key, indices, count, sizeof key, gfe_compare_indices);
 }
 
 void gfe_matrix_free(gfe_matrix *matrix) {

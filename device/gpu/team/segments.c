@@ -54,12 +54,6 @@ static void touch(segment *s, uint32_t slot) {
     s->used += s->slot_bytes;
 }
 
-static int increasing(const void *left, const void *right) {
-    const uint32_t x = *(const uint32_t *)left;
-    const uint32_t y = *(const uint32_t *)right;
-    return (x > y) - (x < y);
-}
-
 static void renumber_entries(const segment *s, gfe_sparse *sparse) {
     const gfe_sparse *whole = s->program->sparse;
     for (size_t e = 0; e < s->entry_count; e++) {
@@ -98,7 +92,7 @@ static gfe_step renumber_step(const segment *s, gfe_step step, gfe_block *block,
 }
 
 static gfe_status renumber(segment *s, renumbered *out) {
-    qsort(s->slots, s->slot_count, sizeof *s->slots, increasing);
+    qsort(s->slots, s->slot_count, sizeof *s->slots, gfe_compare_indices);
     size_t active = 0;
     for (uint32_t i = 0; i < s->slot_count; i++) {
         s->numbers[s->slots[i]] = i;
