@@ -106,6 +106,11 @@ void gfe_report_counters(gfe_context *ctx, const gfe_figure *figures, size_t cou
     notify(ctx, (gfe_event){GFE_EVENT_COUNTERS, "gpu", figures, count});
 }
 
+void gfe_report_progress(gfe_context *ctx, const char *name, const gfe_figure *figures,
+                         size_t count) {
+    notify(ctx, (gfe_event){GFE_EVENT_PROGRESS, name, figures, count});
+}
+
 gfe_status gfe_poll(gfe_context *ctx) {
     if (!__atomic_load_n(&ctx->interrupted, __ATOMIC_RELAXED))
         return GFE_OK;
@@ -118,7 +123,7 @@ uint64_t gfe_next_serial(gfe_context *ctx) {
 }
 
 uint64_t gfe_next_seed(gfe_context *ctx) {
-    return gfe_random_word(ctx->seed, gfe_next_serial(ctx));
+    return gfe_random_word(ctx->seed, ++ctx->draws);
 }
 
 double gfe_now(void) {

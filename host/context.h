@@ -11,7 +11,8 @@ struct gfe_context {
     bool exact;
     bool verify;
     uint64_t seed;
-    uint64_t serial;     /* how many seeds and identifiers have been handed out */
+    uint64_t draws;      /* how many seeds have been made from it */
+    uint64_t serial;     /* how many identifiers have been handed out */
     uint64_t randomised; /* how many randomised steps have drawn on the error budget */
     int interrupted;     /* accessed atomically */
 
@@ -28,6 +29,11 @@ struct gfe_context {
     struct gfe_devices *devices;
     void (*close_devices)(struct gfe_devices *devices);
 
+    struct gfe_checkpoint *checkpoint; /* or NULL */
+    bool unrepeatable; /* the runs in hand have random inputs, so no checkpoint can serve them */
+    struct gfe_peers *peers; /* the cluster, or NULL */
+    bool alone;              /* the work in hand is not shared with it */
+
     char error[1024];
 };
 
@@ -39,6 +45,13 @@ void gfe_set_error(gfe_context *ctx, const char *format, ...) __attribute__((for
 void gfe_warn(gfe_context *ctx, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void gfe_report_round(gfe_context *ctx, const char *name, const gfe_figure *figures, size_t count);
 void gfe_report_counters(gfe_context *ctx, const gfe_figure *figures, size_t count);
+/* Says what long work is at, such as "F4" with its degree; a figure "of" bounds the one before. */
+void gfe_report_progress(gfe_context *ctx, const char *name, const gfe_figure *figures,
+                         size_t count);
+/* The same with the figures as arguments: GFE_PROGRESS(ctx, "F4", {"degree", 7}). */
+#define GFE_PROGRESS(ctx, name, ...)                                                               \
+    gfe_report_progress(ctx, name, (const gfe_figure[]){__VA_ARGS__},                              \
+                        GFE_COUNT(((const gfe_figure[]){__VA_ARGS__})))
 
 /* GFE_INTERRUPTED, once, after gfe_context_interrupt. Long loops call it several times a second,
  * outside parallel regions. */

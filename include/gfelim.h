@@ -64,9 +64,9 @@ GFE_API void gfe_context_interrupt(gfe_context *ctx);
 
 typedef enum gfe_event_kind {
     GFE_EVENT_WARNING = 0,
-    GFE_EVENT_ROUND = 1, /* one matrix of a job is done; the figures describe it */
-    GFE_EVENT_COUNTERS =
-        2 /* the GPUs' totals since the device was set; they replace earlier ones */
+    GFE_EVENT_ROUND = 1,    /* one matrix of a job is done; the figures describe it */
+    GFE_EVENT_COUNTERS = 2, /* the totals so far of "gpu" or "cluster"; they replace earlier ones */
+    GFE_EVENT_PROGRESS = 3  /* the work that starts or goes on now; the figures say how far it is */
 } gfe_event_kind;
 
 typedef struct gfe_figure {
@@ -77,7 +77,7 @@ typedef struct gfe_figure {
 /* Valid during the observer's call. Observers must ignore kinds and figures they do not know. */
 typedef struct gfe_event {
     gfe_event_kind kind;
-    const char *text; /* the warning, or the name of the kind of round */
+    const char *text; /* the warning, or the name of the kind of round or work */
     const gfe_figure *figures;
     size_t figure_count;
 } gfe_event;
@@ -485,6 +485,42 @@ GFE_API int gfe_covers_rank(const gfe_covers *covers, size_t vertex);
 /* Empty unless they were asked for. They live as long as `covers`. */
 GFE_API const gfe_sets *gfe_covers_list(const gfe_covers *covers);
 GFE_API const gfe_sets *gfe_covers_generators(const gfe_covers *covers);
+
+/* ---- Long runs ---------------------------------------------------------------------------- */
+
+/* Keeps the state of F4, of homology and of rational jobs in a file, saved every `seconds` (with 0,
+ * after every step) and when a call fails or is interrupted. If the file exists, the same calls
+ * resume from it. It belongs to the first such call, and one that is damaged or is another job's is
+ * refused and left alone. A NULL path ends this. */
+GFE_API gfe_status gfe_context_set_checkpoint(gfe_context *ctx, const char *path, double seconds);
+
+/* Processes, its ranks, that make the same calls on the same inputs, share the work, and all get
+ * the results. Rank 0 alone reads files and keeps the checkpoint. */
+typedef struct gfe_cluster {
+    size_t size;
+    unsigned rank, ranks;
+    unsigned local_rank, local_ranks; /* on this machine */
+    void *user;
+    /* Every rank calls these alike, with a size of at most 2^30. They return false on failure. */
+    bool (*broadcast)(void *user, void *bytes, size_t size); /* from rank 0 */
+    /* Gives every rank the `size` bytes at `bytes + r * size` of each rank r. */
+    bool (*gather)(void *user, void *bytes, size_t size);
+} gfe_cluster;
+
+/* Every rank calls it, once. It gives all one seed, and divides a machine's cores, memory and GPUs
+ * among its ranks; later settings must be the same on all. */
+GFE_API gfe_status gfe_context_set_cluster(gfe_context *ctx, const gfe_cluster *cluster);
+/* While it is alone, a rank's calls are its own. */
+GFE_API void gfe_context_set_alone(gfe_context *ctx, bool alone);
+/* The cluster's `gather`, of any size, if every rank's status is GFE_OK; otherwise all return the
+ * first failure, and the cluster is spent. Each rank must end with this call, at once if another
+ * call has failed, or the rest may wait for it for ever. Without a cluster it returns `status`. */
+GFE_API gfe_status gfe_cluster_gather(gfe_context *ctx, void *bytes, size_t size,
+                                      gfe_status status);
+/* The rank of the matrix in a file, its rows and columns, and unless `det` is NULL its determinant.
+ * Of a dense matrix, each rank holds only its share of the rows, unless the context verifies. */
+GFE_API gfe_status gfe_cluster_rank(gfe_context *ctx, size_t *rank, size_t shape[2], uint64_t *det,
+                                    const char *path, const gfe_field *field);
 
 /* ---- Benchmark inputs --------------------------------------------------------------------- */
 
