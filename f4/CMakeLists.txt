@@ -8,7 +8,9 @@ target_sources(gfelim PRIVATE
   gb.c
   ideals/dimension.c
   ideals/divide.c
+  ideals/generators.c
   ideals/normal_form.c
+  ideals/numerator.c
   ideals/verify.c
   matrix/eliminate.c
   matrix/macaulay.c
