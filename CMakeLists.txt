@@ -23,6 +23,7 @@ if(GFELIM_SANITIZE)
   add_link_options(-fsanitize=${GFELIM_SANITIZE})
 endif()
 
+include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 
 # Each layer adds its sources to this library. Its users see include/ alone.
@@ -44,6 +45,8 @@ add_subdirectory(f4)
 add_subdirectory(homology)
 
 add_subdirectory(cli)
+
+include(cmake/Install.cmake)
 
 if(GFELIM_TESTS)
   enable_testing()

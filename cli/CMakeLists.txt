@@ -16,7 +16,9 @@ add_executable(gfelim_cli
   commands/topology/cover.c
   commands/topology/monomials.c
   commands/topology/ranking.c
-  help.c
+  help/completion.c
+  help/help.c
+  help/manual.c
   main.c
   options.c
   output.c
@@ -29,11 +31,17 @@ add_executable(gfelim_cli
   sweep/plot.c
   sweep/rows.c
   sweep/sweep.c)
-set_target_properties(gfelim_cli PROPERTIES
-  OUTPUT_NAME gfelim
-  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_include_directories(gfelim_cli PRIVATE .)
-target_compile_definitions(gfelim_cli PRIVATE _GNU_SOURCE)
-target_compile_options(gfelim_cli PRIVATE ${GFELIM_WARNINGS})
+set_target_properties(gfelim_cli PROPERTIES OUTPUT_NAME gfelim)
 # Whole, so that a name defined twice is an error rather than a silent choice.
 target_link_libraries(gfelim_cli PRIVATE -Wl,--whole-archive gfelim -Wl,--no-whole-archive m)
+
+add_executable(gfelim_msolve msolve/flags.c msolve/main.c msolve/print.c output.c signals.c stats.c)
+set_target_properties(gfelim_msolve PROPERTIES OUTPUT_NAME gfelim-msolve)
+target_link_libraries(gfelim_msolve PRIVATE gfelim m)
+
+foreach(program gfelim_cli gfelim_msolve)
+  set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_include_directories(${program} PRIVATE .)
+  target_compile_definitions(${program} PRIVATE _GNU_SOURCE)
+  target_compile_options(${program} PRIVATE ${GFELIM_WARNINGS})
+endforeach()

@@ -70,7 +70,8 @@ static gfe_status find_option(job *run, option_id *found, const char **value, co
                           strncmp(candidate->name, name, search.length) == 0
                     : search.length == 1 && *name == candidate->letter)
             return GFE_OK;
-        consider(&search, candidate->name);
+        if (!run->command || takes_option(run->command, *found))
+            consider(&search, candidate->name);
     }
     if (search.best)
         return refuse(run, "unknown option '%s'; did you mean '--%s'?", word, search.best);

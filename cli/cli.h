@@ -6,18 +6,9 @@
 
 #include <gfelim.h>
 
+#include "macros.h"
 #include "output.h"
 #include "stats.h"
-
-#define COUNT(array) (sizeof(array) / sizeof((array)[0]))
-
-/* Returns a failure at once. */
-#define CHECK(call)                                                                                \
-    do {                                                                                           \
-        const gfe_status checked_ = (call);                                                        \
-        if (checked_ != GFE_OK)                                                                    \
-            return checked_;                                                                       \
-    } while (0)
 
 typedef enum option_id {
     NO_OPTION,

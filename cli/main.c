@@ -10,6 +10,7 @@ extern const command selftest_command, bench_command, ranking_command;
 extern const command cover_command, stanley_reisner_command, intersect_command;
 extern const command replay_command, reduce_command, divide_command, solve_command;
 extern const command circle_command, sweep_command, twins_command;
+extern const command completion_command, manual_command;
 extern const command rank_command, profile_command, det_command, rref_command, kernel_command,
     inverse_command, mul_command, linsolve_command, field_command;
 
@@ -39,6 +40,8 @@ const command *const commands[] = {&gb_command,
                                    &devices_command,
                                    &selftest_command,
                                    &bench_command,
+                                   &completion_command,
+                                   &manual_command,
                                    NULL};
 
 double now(void) {

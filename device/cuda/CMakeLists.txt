@@ -85,4 +85,3 @@ add_custom_command(OUTPUT ${plugin} DEPENDS ${sources} VERBATIM
           -Xcompiler=-fPIC,-fvisibility=hidden -I${PROJECT_SOURCE_DIR}
           ${CMAKE_CURRENT_SOURCE_DIR}/plugin.cu -lcublas -o ${plugin})
 add_custom_target(cuda_plugin ALL DEPENDS ${plugin})
-install(FILES ${plugin} DESTINATION lib/gfelim)

@@ -1,5 +1,6 @@
-/* Finds and loads the CUDA plugin. It is looked for beside the file that holds this code, and in
- * ../lib/gfelim from there: never on a search path or in the working directory. */
+/* Finds and loads the CUDA plugin. It is looked for beside the file that holds this code, and where
+ * it is installed as seen from the library and from the program: never on a search path or in the
+ * working directory. */
 #include <dlfcn.h>
 #include <glob.h>
 #include <limits.h>
@@ -80,7 +81,7 @@ gfe_status gfe_plugin_load_file(gfe_context *ctx, const gfe_plugin **plugin, int
 }
 
 gfe_status gfe_plugin_load(gfe_context *ctx, const gfe_plugin **plugin, int *cards) {
-    static const char *const places[] = {"/", "/../lib/gfelim/"};
+    static const char *const places[] = {"/", "/gfelim/", "/" GFE_LIB_FROM_BIN "/gfelim/"};
     char folder[PATH_MAX];
     char path[PATH_MAX + 64];
     if (!find_own_folder(folder))

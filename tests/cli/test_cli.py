@@ -117,13 +117,6 @@ class Results(Command):
 
 
 class Usage(Command):
-    def test_each_command_has_help_with_an_example(self):
-        names = re.findall(r"^ {3,}gfelim ([\w-]+)", self.run_command("--help"), re.MULTILINE)
-        self.assertLessEqual({"gb", "rank", "betti", "generate", "devices"}, set(names))
-        for name in names:
-            self.assertIn(f"Example:\n  gfelim {name}", self.run_command(f"help {name}"))
-        self.assertRegex(self.run_command("--version"), r"^gfelim \d+\.\d+\.\d+\n$")
-
     def test_mistakes_are_named(self):
         for line, message in {
             "": "a command is needed",

@@ -1,0 +1,134 @@
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "msolve/request.h"
+#include "signals.h"
+
+gfe_status decline(request *asked, gfe_status status, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("gfelim-msolve: ", stderr);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    fputs("\n", stderr);
+    asked->reported = true;
+    return status;
+}
+
+/* Sage parses the whole of standard output, so everything else goes to standard error. */
+static void report(void *user, const gfe_event *event) {
+    request *asked = user;
+    if (event->kind == GFE_EVENT_WARNING)
+        fprintf(stderr, "gfelim-msolve: warning: %s\n", event->text);
+    if (event->kind == GFE_EVENT_ROUND && asked->verbosity > 1)
+        print_round(&asked->stats, event);
+}
+
+static bool append(void *user, const char *bytes, size_t size) {
+    return fwrite(bytes, 1, size, user) == size;
+}
+
+/* Parts the last `count` polynomials from the others, by way of their JSON, which has no escapes.
+ */
+static gfe_status split(request *asked, gfe_ideal **others, gfe_ideal **last,
+                        const gfe_ideal *system, size_t count) {
+    const size_t size = gfe_ideal_size(system);
+    if (count >= size)
+        return decline(asked, GFE_ERROR_INPUT, "-%c needs more than %zu polynomials; %s has %zu",
+                       asked->saturates ? 'S' : 'n', count, asked->input, size);
+    char *text = NULL;
+    size_t length = 0;
+    const char **strings = calloc(size, sizeof *strings);
+    FILE *file = strings ? open_memstream(&text, &length) : NULL;
+    gfe_status status = GFE_OK;
+    if (file)
+        status = gfe_ideal_write(asked->ctx, append, file, system, GFE_FORMAT_JSON);
+    if (!file || fclose(file) != 0 || !text)
+        status = decline(asked, GFE_ERROR_LIMIT, "out of memory");
+    char *rest = text;
+    for (size_t i = 0; i < size && status == GFE_OK; i++) {
+        (void)strsep(&rest, "\"");
+        strings[i] = strsep(&rest, "\"");
+    }
+    if (status == GFE_OK)
+        status = gfe_ideal_from_strings(asked->ctx, others, system, strings, size - count);
+    if (status == GFE_OK)
+        status = gfe_ideal_from_strings(asked->ctx, last, system, strings + size - count, count);
+    free(text);
+    free(strings);
+    return status;
+}
+
+/* The ideals of a run, which are freed together. */
+typedef struct ideals {
+    gfe_ideal *system, *others, *last, *saturation, *basis, *normal_forms;
+} ideals;
+
+static gfe_status answer_normal_forms(request *asked, ideals *held) {
+    CHECK(split(asked, &held->others, &held->last, held->system, asked->normal_forms));
+    CHECK(gfe_gb(asked->ctx, &held->basis, held->others, NULL));
+    CHECK(gfe_reduce(asked->ctx, &held->normal_forms, held->basis, held->last));
+    return print_list(asked, held->normal_forms);
+}
+
+static gfe_status answer_basis(request *asked, ideals *held) {
+    char order[32];
+    (void)snprintf(order, sizeof order, "elim:%" PRIu64, asked->eliminated);
+    const gfe_gb_options settings = {.size = sizeof settings,
+                                     .order = asked->eliminated ? order : NULL,
+                                     .leading = asked->basis == LEADING_IDEAL};
+    if (asked->saturates)
+        return decline(asked, GFE_ERROR_INPUT, "-S is not supported");
+    CHECK(gfe_gb(asked->ctx, &held->basis, held->system, &settings));
+    return print_basis(asked, held->basis, asked->eliminated);
+}
+
+static gfe_status answer(request *asked, ideals *held) {
+    CHECK(gfe_ideal_read(asked->ctx, &held->system, asked->input, NULL));
+    if (gfe_field_degree(gfe_ideal_field(held->system)) > 1)
+        return decline(asked, GFE_ERROR_INPUT,
+                       "%s: the characteristic must be a prime or 0; 'gfelim gb' takes extensions",
+                       asked->input);
+    const size_t variables = gfe_ideal_variable_count(held->system);
+    if (asked->eliminated && asked->eliminated >= variables)
+        return decline(asked, GFE_ERROR_INPUT, "-e must be below the number of variables, %zu",
+                       variables);
+    if (asked->destination && !open_output(&asked->out, asked->destination))
+        return GFE_ERROR_INPUT;
+    return asked->normal_forms ? answer_normal_forms(asked, held) : answer_basis(asked, held);
+}
+
+static gfe_status serve(request *asked, int count, char **arguments) {
+    CHECK(read_flags(asked, count, arguments));
+    if (asked->answered)
+        return GFE_OK;
+    ideals held = {NULL};
+    gfe_context_set_observer(asked->ctx, report, asked);
+    const gfe_status status = answer(asked, &held);
+    if (status == GFE_OK && asked->verbosity)
+        fprintf(stderr, "gfelim %s took %.3f s of CPU time on %s\n", gfe_version(),
+                (double)clock() / CLOCKS_PER_SEC, gfe_context_device(asked->ctx));
+    gfe_ideal *const all[] = {held.system,     held.others, held.last,
+                              held.saturation, held.basis,  held.normal_forms};
+    for (size_t i = 0; i < COUNT(all); i++)
+        gfe_ideal_free(all[i]);
+    return status;
+}
+
+int main(int count, char **arguments) {
+    request asked = {.ctx = gfe_context_new(), .out = {.file = stdout, .name = "standard output"}};
+    if (!asked.ctx)
+        return (int)decline(&asked, GFE_ERROR_LIMIT, "out of memory");
+    interrupt_on_signal(asked.ctx);
+    gfe_status status = serve(&asked, count, arguments);
+    if (!close_output(&asked.out, status == GFE_OK))
+        status = status == GFE_OK ? GFE_ERROR_LIMIT : status;
+    else if (status != GFE_OK && !asked.reported)
+        decline(&asked, status, "%s", gfe_context_error(asked.ctx));
+    interrupt_on_signal(NULL);
+    gfe_context_free(asked.ctx);
+    return (int)status;
+}

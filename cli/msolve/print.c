@@ -1,0 +1,81 @@
+/* Results as msolve prints them, byte for byte. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "msolve/request.h"
+
+static bool is_rational(const gfe_ideal *ideal) {
+    return gfe_field_characteristic(gfe_ideal_field(ideal)) == 0;
+}
+
+static void print_header(request *asked, const gfe_ideal *basis, uint64_t eliminated) {
+    output *out = &asked->out;
+    print(out, "#%s data\n#---\n#field characteristic: %" PRIu64 "\n#variable order:       ",
+          asked->basis == LEADING_IDEAL ? "Leading ideal" : "Reduced Groebner basis",
+          gfe_field_characteristic(gfe_ideal_field(basis)));
+    for (size_t v = 0; v < gfe_ideal_variable_count(basis); v++)
+        print(out, "%s%s", v ? ", " : "", gfe_ideal_variable(basis, v));
+    print(out, "\n#monomial order:       ");
+    if (eliminated == 1)
+        print(out, "eliminating first variable, blocks: ");
+    if (eliminated > 1)
+        print(out, "eliminating first %" PRIu64 " variables, blocks: ", eliminated);
+    const size_t size = gfe_ideal_size(basis);
+    print(out, "graded reverse lexicographical\n#length of basis:      %zu element%s\n#---\n", size,
+          size == 1 ? "" : "s sorted by increasing leading monomials");
+}
+
+static void print_monomial(output *out, const gfe_ideal *ring, const uint32_t *exponents) {
+    const char *before = "";
+    for (size_t v = 0; v < gfe_ideal_variable_count(ring); v++) {
+        if (!exponents[v])
+            continue;
+        print(out, "%s%s", before, gfe_ideal_variable(ring, v));
+        if (exponents[v] > 1 || !is_rational(ring))
+            print(out, "^%" PRIu32, exponents[v]);
+        before = "*";
+    }
+    print(out, "%s", *before ? "" : "1");
+}
+
+static gfe_status print_leading(request *asked, const gfe_ideal *basis) {
+    uint32_t *exponents = calloc(gfe_ideal_variable_count(basis) + 1, sizeof *exponents);
+    if (!exponents)
+        return decline(asked, GFE_ERROR_LIMIT, "out of memory");
+    print(&asked->out, "[%s", gfe_ideal_size(basis) ? "" : "0");
+    for (size_t i = 0; i < gfe_ideal_size(basis); i++) {
+        print(&asked->out, "%s", !i ? "" : is_rational(basis) ? ", \n" : ",\n");
+        (void)gfe_ideal_term(basis, exponents, i, 0);
+        print_monomial(&asked->out, basis, exponents);
+    }
+    print(&asked->out, "]:\n");
+    free(exponents);
+    return GFE_OK;
+}
+
+typedef struct list_filter {
+    output *out;
+    bool in_header_line, in_list;
+} list_filter;
+
+/* A gfe_sink that drops the library's header: the lines before the one that starts with "[". */
+static bool write_list(void *user, const char *bytes, size_t size) {
+    list_filter *filter = user;
+    for (; size && !filter->in_list; bytes++, size--) {
+        filter->in_list = !filter->in_header_line && *bytes == '[';
+        if (filter->in_list)
+            break;
+        filter->in_header_line = *bytes != '\n';
+    }
+    return write_output(filter->out, bytes, size);
+}
+
+gfe_status print_list(request *asked, const gfe_ideal *ideal) {
+    list_filter filter = {.out = &asked->out};
+    return gfe_ideal_write(asked->ctx, write_list, &filter, ideal, GFE_FORMAT_MSOLVE);
+}
+
+gfe_status print_basis(request *asked, const gfe_ideal *basis, uint64_t eliminated) {
+    print_header(asked, basis, eliminated);
+    return asked->basis == LEADING_IDEAL ? print_leading(asked, basis) : print_list(asked, basis);
+}
