@@ -84,8 +84,8 @@ static gfe_status apply_verify(job *run, const char *value) {
 }
 
 const option options[OPTION_COUNT] = {
-    [OPTION_FIELD] = {"field", 0, false, "Q", "the field's size: a prime, or a power such as 5^2",
-                      apply_field},
+    [OPTION_FIELD] = {"field", 0, false, "Q",
+                      "the field's size: a prime, a power such as 5^2, or 0 for Q", apply_field},
     [OPTION_ORDER] = {"order", 0, false, "ORDER",
                       "grevlex (default), deglex, lex, elim:K or weights:W1,W2,...", NULL},
     [OPTION_METHOD] = {"method", 0, false, "METHOD",

@@ -35,3 +35,4 @@ target_sources(gfelim PRIVATE
 
 add_subdirectory(circle)
 add_subdirectory(plane)
+add_subdirectory(rational)

@@ -4,6 +4,7 @@
 #include "f4/ideals/verify.h"
 #include "f4/orders/convert.h"
 #include "f4/plane/plane.h"
+#include "f4/rational/lift.h"
 #include "f4/trace.h"
 
 /* Clear the order after a failure too. */
@@ -47,6 +48,11 @@ static void keep_leading(gfe_ideal *basis) {
     basis->is_leading = true;
 }
 
+static gfe_status modular_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *const *images,
+                                void *options) {
+    return gfe_gb(ctx, basis, images[0], options);
+}
+
 gfe_status gfe_gb(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
                   const gfe_gb_options *options) {
     gfe_status status = GFE_OK;
@@ -54,6 +60,13 @@ gfe_status gfe_gb(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
     gfe_method method = GFE_METHOD_AUTO;
     *basis = NULL;
     GFE_TRY(read_options(ctx, &settings, &method, ideal, options));
+    if (gfe_is_rational(&ideal->field)) {
+        status = gfe_lift(
+            ctx, basis,
+            &(gfe_lifting){
+                .inputs = &ideal, .input_count = 1, .job = modular_basis, .user = (void *)options});
+        goto done;
+    }
     const bool leading = settings.leading;
     settings.leading = leading && !ctx->verify;
     if (method == GFE_METHOD_AUTO)
@@ -79,6 +92,7 @@ gfe_status gfe_gb_learn(gfe_context *ctx, gfe_ideal **basis, gfe_trace **trace,
     gfe_method method = GFE_METHOD_AUTO;
     *basis = NULL;
     *trace = NULL;
+    GFE_TRY(gfe_require_finite(ctx, &ideal->field, "a trace"));
     GFE_TRY(read_options(ctx, &settings, &method, ideal, options));
     if (method == GFE_METHOD_FGLM)
         GFE_TRY(GFE_FAIL(ctx, GFE_ERROR_INPUT, "a trace records F4, not the method fglm"));
@@ -98,6 +112,8 @@ done:
 
 gfe_status gfe_gb_replay(gfe_context *ctx, gfe_ideal **basis, gfe_trace *trace,
                          const gfe_ideal *ideal) {
+    *basis = NULL;
+    GFE_CHECK(gfe_require_finite(ctx, &ideal->field, "a trace"));
     GFE_CHECK(gfe_trace_replay(ctx, basis, trace, ideal));
     return verify(ctx, basis, ideal);
 }

@@ -185,6 +185,8 @@ gfe_status gfe_betti_fields(gfe_context *ctx, gfe_homology **homologies, const g
     if (!count)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT, "homology needs at least one field");
     GFE_TRY(start_task(&t, options));
+    for (size_t i = 0; i < count; i++)
+        GFE_TRY(gfe_require_finite(ctx, fields[i], "homology"));
     GFE_TRY(gfe_chains_of_pair(ctx, &t.chains, complex, t.options.subcomplex,
                                t.options.dimensions + 1));
     t.chains.augmented = t.options.reduced && !t.chains.omitted[0];

@@ -14,4 +14,5 @@ target_sources(gfelim PRIVATE
 
 add_subdirectory(generate)
 add_subdirectory(io)
+add_subdirectory(rational)
 add_subdirectory(univariate)

@@ -117,9 +117,10 @@ GFE_API gfe_status gfe_selftest(gfe_context *ctx, gfe_sink *sink, void *user, gf
 /* Objects keep their own copy of the field that they are given. */
 typedef struct gfe_field gfe_field;
 
-/* The field with `size` elements: a prime or a prime power below 2^63. */
+/* The field with `size` elements: a prime or a prime power below 2^63. Size 0 gives the rationals,
+ * of characteristic 0 and degree 1. A function that needs a finite field refuses them. */
 GFE_API gfe_status gfe_field_new(gfe_context *ctx, gfe_field **field, uint64_t size);
-/* The same from text, such as "101", "25" or "5^2". */
+/* The same from text, such as "101", "25", "5^2", "0" or "Q". */
 GFE_API gfe_status gfe_field_parse(gfe_context *ctx, gfe_field **field, const char *text);
 GFE_API void gfe_field_free(gfe_field *field);
 GFE_API uint64_t gfe_field_size(const gfe_field *field);
@@ -235,9 +236,12 @@ GFE_API const char *gfe_ideal_variable(const gfe_ideal *ideal, size_t index);
 /* The number of polynomials, and of terms in one of them. */
 GFE_API size_t gfe_ideal_size(const gfe_ideal *ideal);
 GFE_API size_t gfe_ideal_terms(const gfe_ideal *ideal, size_t polynomial);
-/* Returns a term's coefficient, and stores one exponent for each variable. */
+/* Returns a term's coefficient (but 0 over Q), and stores one exponent for each variable. */
 GFE_API uint64_t gfe_ideal_term(const gfe_ideal *ideal, uint32_t *exponents, size_t polynomial,
                                 size_t term);
+/* A term's coefficient in any field, as text: "100", "2*a+1" or, in lowest terms, "-22/7". */
+GFE_API gfe_status gfe_coefficient_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                         const gfe_ideal *ideal, size_t polynomial, size_t term);
 /* GFE_FORMAT_JSON writes an array of strings. */
 GFE_API gfe_status gfe_ideal_write(gfe_context *ctx, gfe_sink *sink, void *user,
                                    const gfe_ideal *ideal, gfe_format format);

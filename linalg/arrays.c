@@ -86,6 +86,7 @@ gfe_status gfe_matrix_from_array(gfe_context *ctx, gfe_matrix **matrix, const gf
                                  ptrdiff_t row_stride, ptrdiff_t col_stride) {
     gfe_status status = GFE_OK;
     *matrix = NULL;
+    GFE_TRY(gfe_require_finite(ctx, field, "a matrix"));
     GFE_TRY(check_type(ctx, type, 0));
     GFE_TRY(gfe_build_start(ctx, matrix, field, rows, cols, false));
     for (size_t row = 0; row < rows; row++) {
@@ -157,6 +158,7 @@ gfe_status gfe_matrix_from_csr(gfe_context *ctx, gfe_matrix **matrix, const gfe_
     const csr given = {offsets, columns, values, index_type, type};
     entry *scratch = NULL;
     *matrix = NULL;
+    GFE_TRY(gfe_require_finite(ctx, field, "a matrix"));
     GFE_TRY(check_type(ctx, index_type, 0));
     GFE_TRY(check_type(ctx, type, 0));
     GFE_TRY(gfe_build_start(ctx, matrix, field, rows, cols, true));

@@ -22,6 +22,7 @@ gfe_status gfe_field_powers(gfe_context *ctx, gfe_matrix **powers, const gfe_fie
     const uint64_t count = (field->q - 1) / gfe_gcd(field->q - 1, exponent % (field->q - 1));
     uint64_t *elements = NULL;
     *powers = NULL;
+    GFE_CHECK(gfe_require_finite(ctx, field, "a list of powers"));
     if (count > MAX_POWERS)
         return GFE_FAIL(ctx, GFE_ERROR_LIMIT,
                         "there are %" PRIu64 " such powers, and the limit for a list is %d", count,

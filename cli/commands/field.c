@@ -45,6 +45,8 @@ static gfe_status write_field(job *run, const gfe_matrix *powers) {
 static gfe_status run_field(job *run) {
     gfe_matrix *powers = NULL;
     CHECK(gfe_field_parse(run->ctx, &run->field, run->operands[0]));
+    if (!gfe_field_size(run->field))
+        return refuse(run, "this command describes a finite field, not the rationals");
     if (run->values[OPTION_POWERS]) {
         uint64_t exponent = 0;
         CHECK(parse_number(run, &exponent, "powers", run->values[OPTION_POWERS], UINT64_MAX));

@@ -16,7 +16,8 @@ enum {
     TERM_BYTES = 12
 };
 
-static gfe_status check_variables(gfe_context *ctx, size_t variables) {
+static gfe_status check_sphere(gfe_context *ctx, const gfe_field *field, size_t variables) {
+    GFE_CHECK(gfe_require_finite(ctx, field, "a circle"));
     if (variables < 2 || variables > MOST_VARIABLES)
         return GFE_FAIL(ctx, variables < 2 ? GFE_ERROR_INPUT : GFE_ERROR_LIMIT,
                         "a sphere has 2 to %d variables, not %zu", MOST_VARIABLES, variables);
@@ -74,7 +75,7 @@ gfe_status gfe_circle_count_write(gfe_context *ctx, gfe_sink *sink, void *user,
     gfe_status status = GFE_OK;
     char *text = NULL;
     gfe_writer out;
-    GFE_TRY(check_variables(ctx, variables));
+    GFE_TRY(check_sphere(ctx, field, variables));
     GFE_TRY(count_text(ctx, &text, field, variables, diagonal));
     GFE_TRY(gfe_writer_open(ctx, &out, sink, user));
     gfe_write(&out, text);
@@ -123,7 +124,7 @@ gfe_status gfe_circle_points(gfe_context *ctx, gfe_solutions **points, const gfe
     listing list = {.ctx = ctx};
     const double n = (double)variables;
     *points = NULL;
-    GFE_TRY(check_variables(ctx, variables));
+    GFE_TRY(check_sphere(ctx, field, variables));
     GFE_TRY(check_memory(ctx, "the list of points",
                          (n - 1) * log10((double)field->q) + log10(variables == 2 ? 32 : 8 * n)));
     GFE_TRY(GFE_NEW(ctx, list.points, 1));
@@ -177,7 +178,7 @@ gfe_status gfe_circle_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_field
     gfe_status status = GFE_OK;
     gfe_ideal *ideal = NULL;
     *basis = NULL;
-    GFE_TRY(check_variables(ctx, variables));
+    GFE_TRY(check_sphere(ctx, field, variables));
     /* On its way down, x1^q passes the terms of (1 - x2^2 - ...)^((p - 1) / 2). */
     const uint64_t half = (field->p - 1) / 2;
     double log_bytes = log10(TERM_BYTES);

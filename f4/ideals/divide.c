@@ -147,6 +147,7 @@ gfe_status gfe_divide(gfe_context *ctx, gfe_ideal **quotients, gfe_ideal **remai
     if (dividend->size != 1)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT, "division takes one polynomial, not %zu",
                         dividend->size);
+    GFE_CHECK(gfe_require_finite(ctx, &divisors->field, "division"));
     GFE_CHECK(gfe_ideal_same_ring(ctx, divisors, dividend));
     gfe_status status = GFE_OK;
     gfe_order parsed = {0};

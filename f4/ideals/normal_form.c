@@ -1,6 +1,7 @@
 #include "f4/ideals/normal_form.h"
 
 #include "f4/f4.h"
+#include "f4/rational/lift.h"
 #include "f4/reduced.h"
 #include "host/memory.h"
 
@@ -36,12 +37,23 @@ static gfe_status collect(void *user, size_t index, gfe_view row, const uint32_t
     return gfe_append_row(c->basis->ctx, c->forms, &c->basis->field, GFE_NONE, row, monomials);
 }
 
+static gfe_status modular_forms(gfe_context *ctx, gfe_ideal **forms, const gfe_ideal *const *images,
+                                void *user) {
+    (void)user;
+    return gfe_reduce(ctx, forms, images[0], images[1]);
+}
+
 gfe_status gfe_reduce(gfe_context *ctx, gfe_ideal **normal_forms, const gfe_ideal *basis,
                       const gfe_ideal *polynomials) {
     *normal_forms = NULL;
     if (!basis->is_basis || basis->is_leading)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT, "normal forms need a whole Groebner basis");
     GFE_CHECK(gfe_ideal_same_ring(ctx, basis, polynomials));
+    if (gfe_is_rational(&basis->field)) {
+        const gfe_ideal *const inputs[] = {basis, polynomials};
+        return gfe_lift(ctx, normal_forms,
+                        &(gfe_lifting){.inputs = inputs, .input_count = 2, .job = modular_forms});
+    }
     gfe_status status = GFE_OK;
     gfe_basis loaded = {0};
     gfe_polys polys = {0};

@@ -41,6 +41,7 @@ gfe_status gfe_solve(gfe_context *ctx, gfe_solutions **solutions, const gfe_idea
     gfe_solve_options settings;
     gfe_solutions *made = NULL;
     *solutions = NULL;
+    GFE_CHECK(gfe_require_finite(ctx, &ideal->field, "solving"));
     GFE_CHECK(gfe_copy_options(ctx, &settings, sizeof settings, options));
     gfe_harvest harvest = {.roots = {.ctx = ctx, .field = &ideal->field},
                            .count_only = settings.count_only};

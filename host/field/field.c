@@ -25,7 +25,7 @@ gfe_field gfe_prime_field(uint64_t p) {
 
 /* Miller-Rabin to the first twelve prime bases, which decides every 64-bit number. FLINT's test
  * would first build a global table of primes, which is slower than a small job. */
-static bool is_prime(uint64_t n) {
+bool gfe_is_prime(uint64_t n) {
     static const uint64_t bases[] = {2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37};
     if (n < 2)
         return false;
@@ -102,13 +102,14 @@ static gfe_status refuse_composite(gfe_context *ctx, uint64_t size, const n_fact
 }
 
 gfe_status gfe_field_init(gfe_context *ctx, gfe_field *field, uint64_t size) {
-    if (size == 0)
-        return GFE_FAIL(ctx, GFE_ERROR_INPUT,
-                        "characteristic 0 is not supported: give a prime or a prime power");
+    if (size == 0) {
+        *field = gfe_rational_field();
+        return GFE_OK;
+    }
     if (size >= SIZE_LIMIT)
         return GFE_FAIL(ctx, GFE_ERROR_LIMIT,
                         "the field is too large: its size must be below 2^63");
-    if (is_prime(size)) {
+    if (gfe_is_prime(size)) {
         *field = gfe_prime_field(size);
         return GFE_OK;
     }
@@ -147,20 +148,37 @@ static bool read_number(uint64_t *number, const char **at, const char *end) {
     return found;
 }
 
+gfe_status gfe_require_finite(gfe_context *ctx, const gfe_field *field, const char *what) {
+    if (gfe_is_rational(field))
+        return GFE_FAIL(ctx, GFE_ERROR_INPUT, "%s needs a finite field, not the rationals", what);
+    return GFE_OK;
+}
+
+const char *gfe_scan_rationals(const char *at, size_t length) {
+    static const char *const names[] = {"QQ", "Q", "\u211a"};
+    for (size_t i = 0; i < GFE_COUNT(names); i++)
+        if (strlen(names[i]) <= length && strncmp(at, names[i], strlen(names[i])) == 0)
+            return at + strlen(names[i]);
+    return at;
+}
+
 gfe_status gfe_field_init_text(gfe_context *ctx, gfe_field *field, const char *text,
                                size_t length) {
     const char *at = text;
     const char *end = text + length;
     uint64_t base = 0;
     uint64_t exponent = 1;
+    if (length && gfe_scan_rationals(text, length) == end)
+        return gfe_field_init(ctx, field, 0);
     bool valid = read_number(&base, &at, end);
     if (at < end && (*at == '^' || (end - at > 1 && at[0] == '*' && at[1] == '*'))) {
         at += *at == '^' ? 1 : 2;
-        valid = read_number(&exponent, &at, end) && valid;
+        valid = read_number(&exponent, &at, end) && valid && base;
     }
     if (!valid || at != end)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT,
-                        "'%.*s' is no field: give a prime or a prime power, such as 101 or 5^2",
+                        "'%.*s' is no field: give a prime or a prime power, such as 101 or 5^2, "
+                        "or 0 for the rationals",
                         (int)gfe_min(length, 60), text);
     uint64_t size = 1;
     for (uint64_t i = 0; i < gfe_min(exponent, 64); i++)

@@ -10,7 +10,8 @@ enum {
     GFE_MAX_FIELD_DEGREE = 62
 };
 
-/* Plain data: it is copied freely, also to devices. */
+/* Plain data: it is copied freely, also to devices. The rationals have p = q = 0, and none of the
+ * arithmetic below: see host/rational/. */
 struct gfe_field {
     uint64_t p;       /* the characteristic */
     uint64_t q;       /* p^degree, below 2^63 */
@@ -21,10 +22,25 @@ struct gfe_field {
 
 /* The generator `a` is a root of the Conway polynomial where FLINT knows one. */
 gfe_status gfe_field_init(gfe_context *ctx, gfe_field *field, uint64_t size);
-/* From the `length` bytes of "101", "25" or "5^2". */
+/* From the `length` bytes of "101", "25", "5^2" or "Q". */
 gfe_status gfe_field_init_text(gfe_context *ctx, gfe_field *field, const char *text, size_t length);
 /* `p` must be a prime below 2^63. */
 gfe_field gfe_prime_field(uint64_t p);
+bool gfe_is_prime(uint64_t n);
+
+static inline gfe_field gfe_rational_field(void) {
+    const gfe_field rationals = {0, 0, 0, 1, 64};
+    return rationals;
+}
+
+static inline bool gfe_is_rational(const gfe_field *field) {
+    return field->p == 0;
+}
+
+/* Refuses the rationals: "<what> needs a finite field". */
+gfe_status gfe_require_finite(gfe_context *ctx, const gfe_field *field, const char *what);
+/* The end of "Q" or another name of the rationals, or `at` if none starts there. */
+const char *gfe_scan_rationals(const char *at, size_t length);
 
 uint64_t gfe_extension_add(const gfe_field *field, uint64_t x, uint64_t y);
 uint64_t gfe_extension_neg(const gfe_field *field, uint64_t x);

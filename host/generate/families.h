@@ -13,7 +13,7 @@ enum {
 typedef struct gfe_member {
     gfe_writer out;
     uint64_t numbers[GFE_MAX_FAMILY_ARGUMENTS]; /* the arguments, in order */
-    gfe_field field;                            /* the argument P; zeroed for P = 0 */
+    gfe_field field;                            /* the argument P */
     const char *path;
 } gfe_member;
 

@@ -78,9 +78,9 @@ static gfe_status read_argument(gfe_context *ctx, gfe_member *member, uint64_t *
                             wanted->name, wanted->least, wanted->most, word);
         return GFE_OK;
     }
-    if (wanted->kind == PRIME && strcmp(word, "0") == 0)
-        return GFE_OK;
     GFE_CHECK(gfe_field_init_text(ctx, &member->field, word, strlen(word)));
+    if (wanted->kind != PRIME)
+        GFE_CHECK(gfe_require_finite(ctx, &member->field, "this family"));
     if (wanted->kind != FIELD && member->field.degree > 1)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT, "P must be a prime, not %s", word);
     return GFE_OK;

@@ -39,6 +39,10 @@ gfe_status gfe_ideal_deliver(gfe_ideal **ideal, gfe_status status) {
 }
 
 gfe_status gfe_ideal_same_ring(gfe_context *ctx, const gfe_ideal *a, const gfe_ideal *b) {
+    if (gfe_is_rational(&a->field) != gfe_is_rational(&b->field))
+        return GFE_FAIL(ctx, GFE_ERROR_INPUT,
+                        "the fields differ: one is the rationals, and one has %" PRIu64 " elements",
+                        a->field.q + b->field.q);
     if (a->field.q != b->field.q)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT,
                         "the fields differ: they have %" PRIu64 " and %" PRIu64 " elements",
@@ -67,6 +71,7 @@ void gfe_ideal_free(gfe_ideal *ideal) {
     gfe_free(ideal->term_offsets);
     gfe_free(ideal->monomials);
     gfe_free(ideal->coefficients);
+    gfe_rationals_clear(&ideal->rationals);
     gfe_order_clear(&ideal->order);
     gfe_free(ideal->degree);
     gfe_free(ideal);
@@ -110,6 +115,15 @@ gfe_status gfe_ideal_add_polynomial(gfe_context *ctx, gfe_ideal *ideal, size_t *
     return GFE_OK;
 }
 
+gfe_status gfe_ideal_add_coefficient(gfe_context *ctx, gfe_ideal *ideal, uint64_t *coefficient,
+                                     const gfe_ideal *from, uint64_t from_coefficient) {
+    *coefficient = from_coefficient;
+    if (!gfe_is_rational(&ideal->field) || from == ideal)
+        return GFE_OK;
+    return gfe_rationals_copy(ctx, &ideal->rationals, coefficient, &from->rationals,
+                              from_coefficient);
+}
+
 const gfe_field *gfe_ideal_field(const gfe_ideal *ideal) {
     return &ideal->field;
 }
@@ -139,5 +153,5 @@ uint64_t gfe_ideal_term(const gfe_ideal *ideal, uint32_t *exponents, size_t poly
         exponents[i] = 0;
     for (size_t i = 0; i < count; i++)
         exponents[powers[i].variable] = powers[i].exponent;
-    return ideal->coefficients[at];
+    return gfe_is_rational(&ideal->field) ? 0 : ideal->coefficients[at];
 }

@@ -5,8 +5,8 @@
 #ifndef GFE_HOST_IDEAL_IDEAL_H
 #define GFE_HOST_IDEAL_IDEAL_H
 
-#include "host/field/field.h"
 #include "host/ideal/order.h"
+#include "host/rational/pool.h"
 
 GFE_BEGIN
 
@@ -35,7 +35,8 @@ struct gfe_ideal {
     size_t size;
     size_t *term_offsets;
     uint32_t *monomials;
-    uint64_t *coefficients;
+    uint64_t *coefficients; /* over Q, indices into `rationals`, where 0 and 1 are themselves */
+    gfe_rationals rationals;
 
     gfe_order order; /* the terms decrease in it; with GFE_ORDER_NONE they are in any order */
     bool is_basis;   /* a minimal Groebner basis for that order, or its leading monomials */
@@ -57,6 +58,10 @@ gfe_status gfe_ideal_add_monomial(gfe_context *ctx, gfe_ideal *ideal, uint32_t *
  * index `*first` on. */
 gfe_status gfe_ideal_add_polynomial(gfe_context *ctx, gfe_ideal *ideal, size_t *first,
                                     size_t terms);
+
+/* Makes a coefficient of another ideal, over the same field, one of this ideal. */
+gfe_status gfe_ideal_add_coefficient(gfe_context *ctx, gfe_ideal *ideal, uint64_t *coefficient,
+                                     const gfe_ideal *from, uint64_t from_coefficient);
 
 /* Passes a new ideal on to the caller, or after a failure frees it. Returns the status. */
 gfe_status gfe_ideal_deliver(gfe_ideal **ideal, gfe_status status);

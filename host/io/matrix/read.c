@@ -52,6 +52,7 @@ static gfe_status read_matrix(gfe_context *ctx, gfe_matrix **matrix, const gfe_i
     *matrix = NULL;
     if (!field)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT, "a matrix needs a field");
+    GFE_CHECK(gfe_require_finite(ctx, field, "a matrix"));
     gfe_status status = GFE_OK;
     gfe_matrix_reader reader = {0};
     GFE_TRY(gfe_text_open(ctx, &reader.text, input));

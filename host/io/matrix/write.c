@@ -83,6 +83,7 @@ gfe_status gfe_matrix_write(gfe_context *ctx, gfe_sink *sink, void *user, const 
 gfe_status gfe_element_write(gfe_context *ctx, gfe_sink *sink, void *user, const gfe_field *field,
                              uint64_t element) {
     gfe_writer writer;
+    GFE_CHECK(gfe_require_finite(ctx, field, "an element in 64 bits"));
     if (element >= field->q)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT, "an element must be less than the field's size");
     GFE_CHECK(gfe_writer_open(ctx, &writer, sink, user));
@@ -93,6 +94,7 @@ gfe_status gfe_element_write(gfe_context *ctx, gfe_sink *sink, void *user, const
 gfe_status gfe_modulus_write(gfe_context *ctx, gfe_sink *sink, void *user, const gfe_field *field) {
     gfe_writer writer;
     gfe_field described = *field;
+    GFE_CHECK(gfe_require_finite(ctx, field, "a modulus"));
     if (field->degree == 1)
         GFE_CHECK(gfe_primitive_element(ctx, &described.modulus, field));
     GFE_CHECK(gfe_writer_open(ctx, &writer, sink, user));

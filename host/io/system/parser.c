@@ -108,18 +108,22 @@ typedef struct product {
 
 static gfe_status take_constant(gfe_parser *parser, product *so_far, const char *at, uint64_t value,
                                 exponent power) {
-    const gfe_field *field = &parser->terms.field;
+    gfe_scalars *scalars = &parser->terms.scalars;
     if (power.at)
-        value = gfe_pow(field, value, power.size);
-    if ((power.negative || so_far->dividing) && !value)
+        value = gfe_scalar_pow(scalars, value, power.size);
+    const bool by_zero = (power.negative || so_far->dividing) && !value;
+    if (by_zero && gfe_is_rational(&scalars->field))
+        return GFE_REFUSE(parser->text, at, "division by zero: the denominator %.*s is 0",
+                          gfe_quoted_length(at, parser->at), at);
+    if (by_zero)
         return GFE_REFUSE(parser->text, at,
                           "division by zero: the denominator %.*s is 0 modulo %" PRIu64,
-                          gfe_quoted_length(at, parser->at), at, field->p);
+                          gfe_quoted_length(at, parser->at), at, scalars->field.p);
     if (power.negative != so_far->dividing)
-        value = gfe_inv(field, value);
+        value = gfe_scalar_inv(scalars, value);
     so_far->coefficient =
-        so_far->coefficient == 1 ? value : gfe_mul(field, so_far->coefficient, value);
-    return GFE_OK;
+        so_far->coefficient == 1 ? value : gfe_scalar_mul(scalars, so_far->coefficient, value);
+    return gfe_text_blame(parser->text, at, scalars->status);
 }
 
 static gfe_status require_polynomial(const gfe_parser *parser, const product *so_far,
@@ -135,6 +139,22 @@ static uint32_t find_variable(const gfe_parser *parser, const char *begin, const
     return gfe_interner_find(&parser->variables, begin, (size_t)(end - begin));
 }
 
+/* Over Q, a decimal is the fraction that it spells. */
+static gfe_status scan_constant(gfe_parser *parser, uint64_t *value, const char *at) {
+    gfe_scalars *scalars = &parser->terms.scalars;
+    parser->at = at;
+    if (!gfe_is_rational(&scalars->field))
+        return gfe_scan_number(parser->text, value, &parser->at, scalars->field.p);
+    gfe_decimal number;
+    parser->at = gfe_scan_decimal(&number, at);
+    if (parser->at == at)
+        return GFE_EXPECTED(parser->text, at, "a number");
+    const size_t length = (size_t)(number.end - at);
+    const int64_t digits = (int64_t)length - (memchr(at, '.', length) != NULL);
+    *value = gfe_rational_from_digits(scalars, at, number.end, number.whole_digits - digits);
+    return gfe_text_blame(parser->text, at, scalars->status);
+}
+
 static gfe_status parse_number(gfe_parser *parser, product *so_far, const char *at) {
     uint64_t value = 0;
     const char *name = gfe_scan_digits(&value, at);
@@ -142,8 +162,7 @@ static gfe_status parse_number(gfe_parser *parser, product *so_far, const char *
         find_variable(parser, name, gfe_scan_name(name)) != GFE_NONE)
         return GFE_REFUSE(parser->text, at,
                           "this could be a power of ten or a product: put '*' before the variable");
-    parser->at = at;
-    GFE_CHECK(gfe_scan_number(parser->text, &value, &parser->at, parser->terms.field.p));
+    GFE_CHECK(scan_constant(parser, &value, at));
     exponent power;
     GFE_CHECK(parse_exponent(parser, &power));
     so_far->can_adjoin = true;
@@ -153,18 +172,18 @@ static gfe_status parse_number(gfe_parser *parser, product *so_far, const char *
 static gfe_status refuse_name(const gfe_parser *parser, const char *at, const char *end,
                               bool is_generator) {
     const int length = gfe_quoted_length(at, end);
-    if (is_generator)
+    if (is_generator && !gfe_is_rational(&parser->terms.scalars.field))
         return GFE_REFUSE(parser->text, at,
                           "'%.*s' is no variable, and the prime field F_%" PRIu64
                           " has no generator of that name",
-                          length, at, parser->terms.field.p);
+                          length, at, parser->terms.scalars.field.p);
     if (!parser->variables.count)
         return GFE_REFUSE(parser->text, at, "'%.*s' is not an element of the field", length, at);
     return GFE_REFUSE(parser->text, at, "unknown variable '%.*s'", length, at);
 }
 
 static gfe_status parse_name(gfe_parser *parser, product *so_far, const char *at, const char *end) {
-    const gfe_field *field = &parser->terms.field;
+    const gfe_field *field = &parser->terms.scalars.field;
     const uint32_t variable = find_variable(parser, at, end);
     if (variable == GFE_NONE) {
         const bool is_generator = strlen(parser->generator) == (size_t)(end - at) &&
@@ -224,7 +243,7 @@ static gfe_status parse_factor(gfe_parser *parser, product *so_far) {
     const char *at = peek_operand(parser);
     for (; scan_sign(at) != at; at = peek_operand(parser)) {
         if (*at != '+')
-            so_far->coefficient = gfe_neg(&parser->terms.field, so_far->coefficient);
+            so_far->coefficient = gfe_scalar_neg(&parser->terms.scalars, so_far->coefficient);
         parser->at = scan_sign(at);
     }
     if (gfe_is_digit(*at) || *at == '.')
@@ -289,7 +308,7 @@ gfe_status gfe_parse_polynomial(gfe_parser *parser, gfe_ideal *ideal) {
         const size_t right = terms->top;
         parser->at = at + 1 + (at[1] == '=');
         GFE_CHECK(parse_sum(parser));
-        gfe_terms_scale(terms, right, gfe_neg(&terms->field, 1));
+        gfe_terms_scale(terms, right, gfe_scalar_neg(&terms->scalars, 1));
         gfe_terms_collect(terms, 0);
     }
     return gfe_terms_export(terms, ideal);
@@ -318,12 +337,13 @@ gfe_status gfe_parse_element(gfe_parser *parser, uint64_t *element, const char *
     parser->end = end;
     parser->depth = 0;
     parser->terms.top = 0;
+    gfe_rationals_truncate(&parser->terms.scalars.pool, 0);
     const bool is_polynomial = memchr(begin, parser->generator[0], (size_t)(end - begin));
     GFE_CHECK(is_polynomial ? parse_sum(parser) : parse_fraction(parser));
     if (*peek_operand(parser) || !gfe_terms_pop_constant(&parser->terms, element, 0))
         return GFE_REFUSE(parser->text, begin, "'%.*s' is not one element of the field",
                           gfe_quoted_length(begin, end), begin);
-    return GFE_OK;
+    return parser->terms.scalars.status;
 }
 
 gfe_status gfe_ideal_add_text(gfe_context *ctx, gfe_ideal *ideal, const char *name,

@@ -35,7 +35,8 @@ void gfe_parser_clear(gfe_parser *parser);
 
 /* Appends the equation at `parser->at` to the ideal, and stops at the first token after it. */
 gfe_status gfe_parse_polynomial(gfe_parser *parser, gfe_ideal *ideal);
-/* The text from `begin` to `end` is an integer, a fraction or a polynomial in the generator. */
+/* The text from `begin` to `end` is an integer, a fraction or a polynomial in the generator. Over
+ * Q, the element is an index into `terms.scalars.pool`, until the next call. */
 gfe_status gfe_parse_element(gfe_parser *parser, uint64_t *element, const char *begin,
                              const char *end);
 

@@ -3,14 +3,20 @@
 #include <string.h>
 
 #include "host/memory.h"
+#include "host/rational/write.h"
 
 enum {
     SHORT_TEXT = 64 /* a monomial up to this length is moved by one copy of fixed size */
 };
 
 gfe_status gfe_printer_init(gfe_context *ctx, gfe_printer *printer, const gfe_ideal *ideal,
-                            const gfe_ideal *ring, bool spelled_out) {
-    *printer = (gfe_printer){.ideal = ideal, .ring = ring, .spelled_out = spelled_out};
+                            const gfe_ideal *ring, bool as_msolve) {
+    const bool rational = gfe_is_rational(&ideal->field);
+    const bool spelled_out = as_msolve && !rational;
+    *printer = (gfe_printer){.ideal = ideal,
+                             .ring = ring,
+                             .spelled_out = spelled_out,
+                             .integral = as_msolve && rational && ideal->is_basis};
     gfe_generator_name(printer->generator, ring);
     GFE_CHECK(GFE_NEW(ctx, printer->offsets, ideal->monomial_count + 1));
     size_t used = 0;
@@ -76,11 +82,57 @@ static void print_term(gfe_writer *writer, const gfe_printer *printer, size_t te
     }
 }
 
+static void print_fraction(gfe_writer *writer, const gfe_printer *printer, size_t term,
+                           mpq_srcptr value, bool is_first) {
+    const size_t *offset = printer->offsets + printer->ideal->monomials[term];
+    const size_t length = offset[1] - offset[0];
+    const bool is_implied =
+        length && mpz_cmpabs_ui(mpq_numref(value), 1) == 0 && mpz_cmp_ui(mpq_denref(value), 1) == 0;
+    if (mpq_sgn(value) > 0 && !is_first)
+        gfe_write_char(writer, '+');
+    if (!is_implied)
+        gfe_write_rational(writer, value);
+    else if (mpq_sgn(value) < 0)
+        gfe_write_char(writer, '-');
+    gfe_write_bytes(writer, printer->texts + offset[0] + is_implied, length - is_implied);
+}
+
+static void print_fractions(gfe_writer *writer, const gfe_printer *printer, size_t first,
+                            size_t end) {
+    const gfe_ideal *ideal = printer->ideal;
+    mpq_t view;
+    mpq_t scaled;
+    mpz_t common;
+    mpq_init(scaled);
+    mpz_init_set_ui(common, 1);
+    for (size_t term = first; printer->integral && term < end && writer->status == GFE_OK; term++) {
+        gfe_rationals_view(view, &ideal->rationals, ideal->coefficients[term]);
+        if (mpz_divisible_p(common, mpq_denref(view)))
+            continue;
+        mpz_lcm(common, common, mpq_denref(view));
+        writer->status = gfe_require_limbs(writer->ctx, mpz_size(common));
+    }
+    for (size_t term = first; term < end && writer->status == GFE_OK; term++) {
+        gfe_rationals_view(view, &ideal->rationals, ideal->coefficients[term]);
+        if (printer->integral) {
+            mpz_divexact(mpq_numref(scaled), common, mpq_denref(view));
+            mpz_mul(mpq_numref(scaled), mpq_numref(scaled), mpq_numref(view));
+        }
+        print_fraction(writer, printer, term, printer->integral ? scaled : view, term == first);
+    }
+    mpz_clear(common);
+    mpq_clear(scaled);
+}
+
 void gfe_print_polynomial(gfe_writer *writer, const gfe_printer *printer, size_t polynomial) {
     const size_t first = printer->ideal->term_offsets[polynomial];
     const size_t end = printer->ideal->term_offsets[polynomial + 1];
     if (first == end)
         gfe_write_char(writer, '0');
+    if (gfe_is_rational(&printer->ideal->field)) {
+        print_fractions(writer, printer, first, end);
+        return;
+    }
     for (size_t term = first; term < end && writer->status == GFE_OK; term++)
         print_term(writer, printer, term, term == first);
 }

@@ -11,6 +11,7 @@ typedef struct gfe_printer {
     const gfe_ideal *ideal;
     const gfe_ideal *ring; /* gives the variables their names */
     bool spelled_out;      /* as msolve does: 1*x^1+100*y^1, where people write x-y */
+    bool integral;         /* as msolve does over Q: 3*x-2*y for x-2/3*y */
     char generator[GFE_NAME_ROOM];
     size_t *offsets; /* of each monomial's text, such as "*x^2*y", in `texts` */
     char *texts;
@@ -18,7 +19,7 @@ typedef struct gfe_printer {
 
 /* Clear the printer after a failure too. */
 gfe_status gfe_printer_init(gfe_context *ctx, gfe_printer *printer, const gfe_ideal *ideal,
-                            const gfe_ideal *ring, bool spelled_out);
+                            const gfe_ideal *ring, bool as_msolve);
 void gfe_printer_clear(gfe_printer *printer);
 
 void gfe_print_polynomial(gfe_writer *writer, const gfe_printer *printer, size_t polynomial);

@@ -42,10 +42,12 @@ static gfe_status read_variables(const gfe_text *text, gfe_ideal *ideal, gfe_int
 static gfe_status read_field(const gfe_text *text, gfe_field *field, const gfe_field *override,
                              const char **cursor) {
     const char *at = *cursor;
-    const char *end = at + strspn(at, "0123456789^* ");
+    const char *end = gfe_is_digit(*at) ? at + strspn(at, "0123456789^* ")
+                                        : gfe_scan_rationals(at, strcspn(at, "\n"));
     *cursor = skip_separators(end);
-    if (!gfe_is_digit(*at) || (**cursor != '\n' && **cursor != '#'))
-        return GFE_EXPECTED(text, at, "the field's size, such as 101 or 5^2, after the variables");
+    if (end == at || (**cursor != '\n' && **cursor != '#'))
+        return GFE_EXPECTED(text, at,
+                            "the field's size, such as 101, 5^2 or 0, after the variables");
     if (override) {
         *field = *override;
         return GFE_OK;

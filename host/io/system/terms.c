@@ -62,7 +62,8 @@ static gfe_status pop_monomial(gfe_terms *terms, uint32_t *monomial, size_t firs
 }
 
 gfe_status gfe_terms_init(gfe_context *ctx, gfe_terms *terms, const gfe_field *field) {
-    *terms = (gfe_terms){.ctx = ctx, .field = *field};
+    *terms = (gfe_terms){.ctx = ctx};
+    gfe_scalars_init(ctx, &terms->scalars, field);
     GFE_CHECK(GFE_NEW(ctx, terms->stack, 1));
     GFE_CHECK(GFE_NEW(ctx, terms->powers, 1));
     uint32_t one = 0;
@@ -74,6 +75,7 @@ void gfe_terms_clear(gfe_terms *terms) {
     gfe_free(terms->notes);
     gfe_free(terms->powers);
     gfe_interner_clear(&terms->monomials);
+    gfe_scalars_clear(&terms->scalars);
     *terms = (gfe_terms){0};
 }
 
@@ -102,6 +104,7 @@ static gfe_status push_powers_of(gfe_terms *terms, uint32_t monomial, uint64_t e
 
 gfe_status gfe_terms_push(gfe_terms *terms, uint64_t coefficient, size_t first_power) {
     gfe_term term = {.coefficient = coefficient};
+    GFE_CHECK(terms->scalars.status);
     if (terms->power_top > first_power)
         GFE_CHECK(pop_monomial(terms, &term.monomial, first_power));
     GFE_CHECK(GFE_RESERVE(terms->ctx, terms->stack, terms->top + 1));
@@ -115,7 +118,7 @@ static size_t add_term(gfe_terms *terms, size_t first, size_t end, gfe_term term
     if (*position >= first && *position < end &&
         terms->stack[*position].monomial == term.monomial) {
         uint64_t *sum = &terms->stack[*position].coefficient;
-        *sum = gfe_add(&terms->field, *sum, term.coefficient);
+        *sum = gfe_scalar_add(&terms->scalars, *sum, term.coefficient);
         return end;
     }
     *position = end;
@@ -141,7 +144,8 @@ void gfe_terms_collect(gfe_terms *terms, size_t first) {
 
 void gfe_terms_scale(gfe_terms *terms, size_t first, uint64_t factor) {
     for (size_t i = first; i < terms->top; i++)
-        terms->stack[i].coefficient = gfe_mul(&terms->field, terms->stack[i].coefficient, factor);
+        terms->stack[i].coefficient =
+            gfe_scalar_mul(&terms->scalars, terms->stack[i].coefficient, factor);
     move_down(terms, first, first);
 }
 
@@ -158,6 +162,16 @@ static gfe_status spend(gfe_terms *terms, gfe_u128 products) {
     return gfe_poll(terms->ctx);
 }
 
+/* For the arithmetic since the scalars had done `work`. */
+static gfe_status spend_on_numbers(gfe_terms *terms, uint64_t work) {
+    enum {
+        LIMBS_PER_PRODUCT = 8
+    };
+    GFE_CHECK(terms->scalars.status);
+    const uint64_t products = (terms->scalars.work - work) / LIMBS_PER_PRODUCT;
+    return products ? spend(terms, products) : GFE_OK;
+}
+
 /* Pushes coefficient * a^i * b^j, for monomials a and b. */
 static gfe_status push_product(gfe_terms *terms, uint64_t coefficient, uint32_t a, uint64_t i,
                                uint32_t b, uint64_t j) {
@@ -169,15 +183,22 @@ static gfe_status push_product(gfe_terms *terms, uint64_t coefficient, uint32_t 
 
 gfe_status gfe_terms_multiply(gfe_terms *terms, size_t first, size_t second) {
     const size_t result = terms->top;
+    const size_t mark = terms->scalars.pool.count;
     GFE_CHECK(spend(terms, (gfe_u128)(second - first) * (result - second)));
     for (size_t i = first; i < second; i++) {
         for (size_t j = second; j < result; j++) {
             const gfe_term a = terms->stack[i];
             const gfe_term b = terms->stack[j];
-            GFE_CHECK(push_product(terms, gfe_mul(&terms->field, a.coefficient, b.coefficient),
+            const uint64_t work = terms->scalars.work;
+            GFE_CHECK(push_product(terms,
+                                   gfe_scalar_mul(&terms->scalars, a.coefficient, b.coefficient),
                                    a.monomial, 1, b.monomial, 1));
             terms->top = add_term(terms, result, terms->top - 1, terms->stack[terms->top - 1]);
+            GFE_CHECK(spend_on_numbers(terms, work));
         }
+        if (terms->scalars.pool.count - mark > 4 * (terms->top - result))
+            gfe_scalars_keep(&terms->scalars, mark, &terms->stack[result].coefficient,
+                             sizeof(gfe_term), terms->top - result);
     }
     move_down(terms, first, result);
     return GFE_OK;
@@ -195,14 +216,19 @@ static gfe_status push_binomial_power(gfe_terms *terms, gfe_term a, gfe_term b, 
     enum {
         PRODUCTS_PER_TERM = 16 /* an inversion and a new monomial take as long */
     };
-    const gfe_field *field = &terms->field;
+    gfe_scalars *scalars = &terms->scalars;
     GFE_CHECK(spend(terms, (gfe_u128)n * PRODUCTS_PER_TERM));
-    const uint64_t ratio = gfe_mul(field, b.coefficient, gfe_inv(field, a.coefficient));
-    uint64_t coefficient = gfe_pow(field, a.coefficient, n);
+    const uint64_t ratio =
+        gfe_scalar_mul(scalars, b.coefficient, gfe_scalar_inv(scalars, a.coefficient));
+    uint64_t coefficient = gfe_scalar_pow(scalars, a.coefficient, n);
     for (uint64_t k = 0; k < n; k++) {
+        const uint64_t work = scalars->work;
         GFE_CHECK(push_product(terms, coefficient, a.monomial, n - k, b.monomial, k));
-        const uint64_t step = gfe_mul(field, n - k, gfe_inv(field, k + 1));
-        coefficient = gfe_mul(field, gfe_mul(field, coefficient, ratio), step);
+        const uint64_t step =
+            gfe_scalar_mul(scalars, gfe_scalar_whole(scalars, n - k),
+                           gfe_scalar_inv(scalars, gfe_scalar_whole(scalars, k + 1)));
+        coefficient = gfe_scalar_mul(scalars, coefficient, gfe_scalar_mul(scalars, ratio, step));
+        GFE_CHECK(spend_on_numbers(terms, work));
     }
     return push_product(terms, coefficient, a.monomial, 0, b.monomial, n);
 }
@@ -234,16 +260,17 @@ static gfe_status push_small_power(gfe_terms *terms, size_t first, size_t end, u
 static gfe_status raise_each(gfe_terms *terms, size_t first, size_t end, uint64_t n) {
     for (size_t i = first; i < end; i++) {
         const gfe_term term = terms->stack[i];
-        GFE_CHECK(push_product(terms, gfe_pow(&terms->field, term.coefficient, n), term.monomial, n,
-                               0, 0));
+        GFE_CHECK(push_product(terms, gfe_scalar_pow(&terms->scalars, term.coefficient, n),
+                               term.monomial, n, 0, 0));
         terms->stack[i] = terms->stack[--terms->top];
     }
     return GFE_OK;
 }
 
-/* Goes by the digits of the exponent in base p, since the p-th power of a sum is term by term. */
+/* Goes by the digits of the exponent in base p, since the p-th power of a sum is term by term.
+ * Over Q, it is one digit. */
 gfe_status gfe_terms_raise(gfe_terms *terms, size_t first, uint64_t exponent) {
-    const uint64_t p = terms->field.p;
+    const uint64_t p = terms->scalars.field.p ? terms->scalars.field.p : UINT64_MAX;
     const size_t end = terms->top;
     if (exponent == 1 || (exponent && end - first <= 1))
         return exponent == 1 ? GFE_OK : raise_each(terms, first, end, exponent);
@@ -270,7 +297,12 @@ bool gfe_terms_pop_constant(gfe_terms *terms, uint64_t *value, size_t first) {
 }
 
 gfe_status gfe_terms_export(gfe_terms *terms, gfe_ideal *ideal) {
+    GFE_CHECK(terms->scalars.status);
     for (size_t i = 0; i < terms->top; i++) {
+        uint64_t *coefficient = &terms->stack[i].coefficient;
+        if (gfe_is_rational(&ideal->field))
+            GFE_CHECK(gfe_rationals_copy(terms->ctx, &ideal->rationals, coefficient,
+                                         &terms->scalars.pool, *coefficient));
         const uint32_t monomial = terms->stack[i].monomial;
         size_t count = 0;
         const gfe_power *powers = powers_of(terms, &count, monomial);
@@ -286,5 +318,6 @@ gfe_status gfe_terms_export(gfe_terms *terms, gfe_ideal *ideal) {
     }
     terms->top = 0;
     terms->products = 0;
+    gfe_rationals_truncate(&terms->scalars.pool, 0);
     return GFE_OK;
 }

@@ -7,10 +7,12 @@
 
 #include "host/ideal/ideal.h"
 #include "host/io/intern.h"
+#include "host/rational/scalars.h"
 
 GFE_BEGIN
 
-/* The products of two terms that expanding one polynomial may take. */
+/* The products of two terms that expanding one polynomial may take. Over Q, long numbers count
+ * for more. */
 #define GFE_MAX_EXPANSION (UINT64_C(1) << 24)
 
 typedef struct gfe_term {
@@ -25,7 +27,7 @@ typedef struct gfe_monomial_notes {
 
 typedef struct gfe_terms {
     gfe_context *ctx;
-    gfe_field field;
+    gfe_scalars scalars; /* the field, and over Q the numbers of one polynomial */
     gfe_term *stack;
     size_t top;
     gfe_interner monomials; /* arrays of gfe_power; number 0 is the monomial 1 */

@@ -3,6 +3,7 @@
 
 #include "host/io/system/printer.h"
 #include "host/io/text/scan.h"
+#include "host/rational/write.h"
 
 /* In each language. K is the size of the first block, $ that of the rest, and @ the weights. */
 typedef struct order_names {
@@ -150,8 +151,10 @@ static void write_singular(gfe_writer *writer, const gfe_printer *printer) {
 static void write_m2(gfe_writer *writer, const gfe_printer *printer) {
     const gfe_field *field = &printer->ideal->field;
     write_renaming(writer, printer, "--");
-    write_unused_name(writer, printer, "", "R", field->degree > 1 ? " = (GF(ZZ/" : " = (ZZ/");
-    gfe_write_number(writer, field->p);
+    write_unused_name(writer, printer, "", "R", field->degree > 1 ? " = (GF(" : " = (");
+    gfe_write(writer, field->p ? "ZZ/" : "QQ");
+    if (field->p)
+        gfe_write_number(writer, field->p);
     if (field->degree > 1) {
         gfe_write_char(writer, '[');
         gfe_write(writer, printer->generator);
@@ -237,4 +240,23 @@ gfe_status gfe_polynomial_write(gfe_context *ctx, gfe_sink *sink, void *user,
 done:
     gfe_printer_clear(&printer);
     return status;
+}
+
+gfe_status gfe_coefficient_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                 const gfe_ideal *ideal, size_t polynomial, size_t term) {
+    if (polynomial >= ideal->size || term >= gfe_ideal_terms(ideal, polynomial))
+        return GFE_FAIL(ctx, GFE_ERROR_INPUT, "there is no term %zu of polynomial %zu", term,
+                        polynomial);
+    const uint64_t coefficient = ideal->coefficients[ideal->term_offsets[polynomial] + term];
+    char generator[GFE_NAME_ROOM];
+    mpq_t view;
+    gfe_writer writer;
+    GFE_CHECK(gfe_writer_open(ctx, &writer, sink, user));
+    if (gfe_is_rational(&ideal->field)) {
+        gfe_write_rational(&writer, gfe_rationals_view(view, &ideal->rationals, coefficient));
+    } else {
+        gfe_generator_name(generator, ideal);
+        gfe_write_element(&writer, &ideal->field, generator, coefficient);
+    }
+    return gfe_writer_close(&writer);
 }

@@ -1,0 +1,1 @@
+target_sources(gfelim PRIVATE image.c lift.c tally.c)
