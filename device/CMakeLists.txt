@@ -1,7 +1,8 @@
 target_sources(gfelim PRIVATE
   dispatch.c
   plan.c
-  reference.c)
+  reference.c
+  workers.c)
 
 add_subdirectory(engine)
 add_subdirectory(sparse)

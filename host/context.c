@@ -112,6 +112,8 @@ void gfe_report_progress(gfe_context *ctx, const char *name, const gfe_figure *f
 }
 
 gfe_status gfe_poll(gfe_context *ctx) {
+    if (ctx->parent && __atomic_load_n(&ctx->parent->interrupted, __ATOMIC_RELAXED))
+        return GFE_FAIL(ctx, GFE_INTERRUPTED, "interrupted");
     if (!__atomic_load_n(&ctx->interrupted, __ATOMIC_RELAXED))
         return GFE_OK;
     __atomic_store_n(&ctx->interrupted, 0, __ATOMIC_RELAXED);

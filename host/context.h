@@ -34,8 +34,15 @@ struct gfe_context {
     struct gfe_peers *peers; /* the cluster, or NULL */
     bool alone;              /* the work in hand is not shared with it */
 
+    /* Of a worker (device/workers.h): the context whose memory, interrupt and error budget it
+     * shares. */
+    gfe_context *parent;
+
     char error[1024];
 };
+
+/* The context that keeps the accounts. */
+#define GFE_ROOT(ctx) ((ctx)->parent ? (ctx)->parent : (ctx))
 
 void gfe_set_error(gfe_context *ctx, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

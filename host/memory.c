@@ -31,6 +31,7 @@ static bool is_mapped(size_t bytes) {
 }
 
 size_t gfe_memory_left(const gfe_context *ctx) {
+    ctx = GFE_ROOT(ctx);
     const size_t used = __atomic_load_n(&ctx->memory_used, __ATOMIC_RELAXED);
     return used < ctx->memory_limit ? ctx->memory_limit - used : 0;
 }
@@ -41,12 +42,13 @@ size_t gfe_context_peak_memory(gfe_context *ctx) {
 
 static void *refuse(gfe_context *ctx, double bytes, bool by_limit) {
     const double mib = 1 << 20;
-    const double used = (double)ctx->memory_used / mib;
+    const double used =
+        (double)__atomic_load_n(&GFE_ROOT(ctx)->memory_used, __ATOMIC_RELAXED) / mib;
     if (by_limit)
         gfe_set_error(ctx,
                       "out of memory: %.1f MiB more are needed, with %.1f MiB in use and a "
                       "limit of %.1f MiB",
-                      bytes / mib, used, (double)ctx->memory_limit / mib);
+                      bytes / mib, used, (double)GFE_ROOT(ctx)->memory_limit / mib);
     else
         gfe_set_error(ctx, "out of memory: the system refused %.1f MiB, with %.1f MiB in use",
                       bytes / mib, used);
@@ -54,10 +56,12 @@ static void *refuse(gfe_context *ctx, double bytes, bool by_limit) {
 }
 
 static bool injected_failure(gfe_context *ctx) {
+    ctx = GFE_ROOT(ctx);
     return __atomic_add_fetch(&ctx->allocations, 1, __ATOMIC_RELAXED) == ctx->fail_allocation;
 }
 
 static void *adopt(gfe_context *ctx, void *base, size_t bytes, size_t old_bytes) {
+    ctx = GFE_ROOT(ctx);
     if (is_mapped(bytes))
         (void)madvise(base, bytes + ALIGNMENT, MADV_HUGEPAGE); /* only a hint */
     *(header *)base = (header){ctx, bytes};

@@ -91,7 +91,7 @@ static void run_search(const void *argument, size_t task, size_t thread) {
     (void)task, (void)thread;
     search *s = *(search *const *)argument;
     const gfe_cpu *cpu = s->cpu;
-    const int *stop = &cpu->base.ctx->interrupted;
+    const int *stop = &GFE_ROOT(cpu->base.ctx)->interrupted;
     const size_t width = s->strip.cols;
     size_t next = 0;
     while (next < s->strip.rows && s->pivots->rank < width &&

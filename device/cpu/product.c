@@ -29,7 +29,7 @@ static void multiply_block(const void *argument, size_t task, size_t thread) {
     cpu->tier->product(&cpu->method, cpu->workspace + thread * job->workspace,
                        gfe_view_cols(field, gfe_view_rows(job->c, row, rows), col, cols),
                        gfe_view_rows(job->a, row, rows), gfe_view_cols(field, job->b, col, cols),
-                       job->subtract, &cpu->base.ctx->interrupted);
+                       job->subtract, &GFE_ROOT(cpu->base.ctx)->interrupted);
 }
 
 /* Returns the number of blocks. */

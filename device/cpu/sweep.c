@@ -23,7 +23,7 @@ static void sweep_slice(const void *argument, size_t task, size_t thread) {
     const gfe_view slice = gfe_view_cols(&cpu->method.field, job->panel, first,
                                          gfe_min(job->width, job->panel.cols - first));
     cpu->tier->sweep(&cpu->method, cpu->workspace + thread * job->workspace, slice, job->program,
-                     job->depth, &cpu->base.ctx->interrupted);
+                     job->depth, &GFE_ROOT(cpu->base.ctx)->interrupted);
 }
 
 gfe_status gfe_cpu_sweep(gfe_backend *be, const gfe_field *field, gfe_view panel,

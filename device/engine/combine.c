@@ -88,9 +88,13 @@ static gfe_status find_span(schur_job *job, gfe_panel *panel, gfe_span *span) {
     gfe_context *ctx = panel->be->ctx;
     const size_t sources = job->problem->sources;
     const size_t most = gfe_min(sources, job->problem->free);
-    const size_t surplus = gfe_required_surplus(job->field, ctx->randomised + 1);
+    uint64_t *randomised = &GFE_ROOT(ctx)->randomised;
+    size_t surplus =
+        gfe_required_surplus(job->field, __atomic_load_n(randomised, __ATOMIC_RELAXED) + 1);
     const bool exact = ctx->exact || sources <= gfe_round_up(surplus, panel->narrowest);
-    ctx->randomised += !exact;
+    if (!exact) /* another worker may have drawn on the budget meanwhile */
+        surplus =
+            gfe_required_surplus(job->field, __atomic_add_fetch(randomised, 1, __ATOMIC_RELAXED));
     const size_t limit = job->problem->rank_limit ? job->problem->rank_limit : most;
     if (!exact && job->problem->cheap_first && panel->be->host_memory &&
         sources >= CHEAP_START_ROWS * panel->narrowest)

@@ -18,8 +18,7 @@ static void close_devices(gfe_devices *devices) {
     gfe_free(devices);
 }
 
-/* After a failure the context's devices are as they were. */
-static gfe_status open_devices(gfe_context *ctx, const gfe_device_choice *choice) {
+gfe_status gfe_devices_open(gfe_context *ctx, const gfe_device_choice *choice) {
     gfe_status status = GFE_OK;
     gfe_devices *devices = NULL;
     GFE_CHECK(GFE_NEW_ZEROED(ctx, devices, 1));
@@ -47,7 +46,7 @@ gfe_status gfe_context_set_device(gfe_context *ctx, const char *device) {
         return GFE_FAIL(ctx, GFE_ERROR_INPUT, "the device cannot change during a job");
     gfe_device_choice choice;
     GFE_CHECK(gfe_device_choice_parse(ctx, &choice, device ? device : "auto"));
-    return open_devices(ctx, &choice);
+    return gfe_devices_open(ctx, &choice);
 }
 
 gfe_status gfe_devices_get(gfe_context *ctx, gfe_devices **devices) {

@@ -54,6 +54,8 @@ typedef struct gfe_devices {
 
 /* ---- devices.c ---------------------------------------------------------------------------- */
 
+/* After a failure the context's devices are as they were. */
+gfe_status gfe_devices_open(gfe_context *ctx, const gfe_device_choice *choice);
 /* The context's devices, with the processor open. */
 gfe_status gfe_devices_get(gfe_context *ctx, gfe_devices **devices);
 /* Opens the chosen cards unless they are open. */
