@@ -117,7 +117,7 @@ class Help(Command):
             }
             record() { _main_complete; compstate[list]=; compstate[insert]=; print >>offers }
             zle -C record complete-word record
-            bindkey -e; bindkey '^I' record
+            bindkey -e; bindkey '^I' record; bindkey @ kill-whole-line
         """)
         script = r"""zmodload zsh/zpty
             zpty shell zsh -fi
@@ -125,7 +125,7 @@ class Help(Command):
                 zpty -w shell $1'print $((6 * 7))done'
                 zpty -r shell screen '*42done*'
             }
-            offer() { : >offers; type_in $1$'\t\C-u'; cat offers }
+            offer() { : >offers; type_in $1$'\t@'; cat offers }
             type_in 'source ./setup; '
         """
         self.check_completion(["zsh", "-f"], script)
