@@ -5,6 +5,7 @@ target_sources(gfelim PRIVATE
   field/field.c
   field/roots.c
   ideal/ideal.c
+  ideal/module.c
   ideal/order.c
   library.c
   matrix/matrix.c

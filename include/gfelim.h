@@ -314,6 +314,57 @@ GFE_API uint64_t gfe_solutions_coordinate(const gfe_solutions *solutions, size_t
 GFE_API gfe_status gfe_solutions_write(gfe_context *ctx, gfe_sink *sink, void *user,
                                        const gfe_solutions *solutions, gfe_format format);
 
+/* ---- Modules ------------------------------------------------------------------------------ */
+
+/* A list of vectors of polynomials, all of one length: the generators of a submodule of a free
+ * module, or the rows of a matrix. */
+typedef struct gfe_module gfe_module;
+
+/* A system with a vector such as [x, y^2-1, 0] for each generator. A system of polynomials gives
+ * vectors of length 1. */
+GFE_API gfe_status gfe_module_read(gfe_context *ctx, gfe_module **module, const char *path,
+                                   const gfe_field *field);
+GFE_API gfe_status gfe_module_parse(gfe_context *ctx, gfe_module **module, const char *name,
+                                    const char *bytes, size_t size, const gfe_field *field);
+/* One vector of that length from each string, in the variables and the field of `ring`. */
+GFE_API gfe_status gfe_module_from_strings(gfe_context *ctx, gfe_module **module,
+                                           const gfe_ideal *ring, size_t length,
+                                           const char *const *strings, size_t count);
+/* Cuts a copy of the polynomials into vectors of that length. */
+GFE_API gfe_status gfe_module_from_ideal(gfe_context *ctx, gfe_module **module,
+                                         const gfe_ideal *entries, size_t length);
+GFE_API void gfe_module_free(gfe_module *module);
+/* The number of vectors, and of entries in each. */
+GFE_API size_t gfe_module_size(const gfe_module *module);
+GFE_API size_t gfe_module_length(const gfe_module *module);
+/* Entry j of vector i is polynomial i * length + j. They live as long as the module. */
+GFE_API const gfe_ideal *gfe_module_entries(const gfe_module *module);
+/* GFE_FORMAT_JSON writes an array of rows of strings. GFE_FORMAT_MSOLVE is refused. */
+GFE_API gfe_status gfe_module_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                    const gfe_module *module, gfe_format format);
+
+typedef struct gfe_module_options {
+    size_t size;
+    const char *order; /* of the monomials, as for gfe_gb */
+    /* "top" (the default), term over position; or "pot". The first position is the largest. */
+    const char *module_order;
+    bool leading; /* for gfe_module_gb: give the leading terms alone */
+} gfe_module_options;
+
+/* The reduced Groebner basis: monic, by increasing leading term. */
+GFE_API gfe_status gfe_module_gb(gfe_context *ctx, gfe_module **basis, const gfe_module *module,
+                                 const gfe_module_options *options);
+/* The normal forms of vectors modulo the module that `generators` generate. Unless `cofactors` is
+ * NULL, it gets a row for each vector: its product with the generators is that vector less its
+ * normal form. */
+GFE_API gfe_status gfe_module_reduce(gfe_context *ctx, gfe_module **normal_forms,
+                                     gfe_module **cofactors, const gfe_module *generators,
+                                     const gfe_module *vectors, const gfe_module_options *options);
+/* Generators of the rows whose product with `generators` is zero; minimal if those are homogeneous.
+ * Of the options, only the weights of an order count: they are the variables' degrees. */
+GFE_API gfe_status gfe_syzygies(gfe_context *ctx, gfe_module **syzygies,
+                                const gfe_module *generators, const gfe_module_options *options);
+
 /* ---- Circles ------------------------------------------------------------------------------ */
 
 /* The sphere x1^2 + ... + xn^2 = 1 has 2 to 4096 variables; with 2 it is the circle. */

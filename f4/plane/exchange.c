@@ -65,13 +65,13 @@ static gfe_status export_row(const gfe_plane *plane, gfe_ideal *basis, const gfe
     return GFE_OK;
 }
 
-gfe_status gfe_plane_export(gfe_ideal **basis, const gfe_plane *plane, const gfe_module *module,
+gfe_status gfe_plane_export(gfe_ideal **basis, const gfe_plane *plane, const gfe_xmodule *module,
                             gfe_plane_order order, bool leading) {
     const gfe_xrow *rows = module->rows;
     size_t sorted[GFE_PLANE_WIDTH];
     size_t count = 0;
     for (size_t i = 0; i < module->width; i++) {
-        if (!gfe_module_is_minimal(module, i))
+        if (!gfe_xmodule_is_minimal(module, i))
             continue;
         size_t at = count++;
         for (; at; at--) {

@@ -8,8 +8,8 @@ enum {
     DENSE_SPAN = 256
 };
 
-double gfe_module_cost(const gfe_module *module, const gfe_plane_generator *generator) {
-    const size_t monic = gfe_module_monic(module);
+double gfe_xmodule_cost(const gfe_xmodule *module, const gfe_plane_generator *generator) {
+    const size_t monic = gfe_xmodule_monic(module);
     const double modulus = (double)module->rows[0].c[0].length;
     double length = generator->y_degree + 1.0;
     if (monic == module->width && generator->x_degree >= GFE_PLANE_WIDTH)
@@ -23,11 +23,11 @@ double gfe_module_cost(const gfe_module *module, const gfe_plane_generator *gene
     return (double)width * (modulus > 0 ? fmin(length, modulus) : length);
 }
 
-static gfe_status evaluate_y(const gfe_module *module, gfe_upoly *f, const gfe_plane_term *terms,
+static gfe_status evaluate_y(const gfe_xmodule *module, gfe_upoly *f, const gfe_plane_term *terms,
                              size_t count, uint32_t base);
 
 /* f = the terms, over y^base, as y^gap (the terms, over the lowest power among them) */
-static gfe_status evaluate_far(const gfe_module *module, gfe_upoly *f, const gfe_plane_term *terms,
+static gfe_status evaluate_far(const gfe_xmodule *module, gfe_upoly *f, const gfe_plane_term *terms,
                                size_t count, uint32_t base) {
     gfe_status status = GFE_OK;
     const gfe_upoly modulus = module->rows[0].c[0];
@@ -43,7 +43,7 @@ done:
 }
 
 /* From zero, f = terms with one power of x, over that power and y^base. */
-static gfe_status evaluate_y(const gfe_module *module, gfe_upoly *f, const gfe_plane_term *terms,
+static gfe_status evaluate_y(const gfe_xmodule *module, gfe_upoly *f, const gfe_plane_term *terms,
                              size_t count, uint32_t base) {
     const size_t modulus = module->rows[0].c[0].length;
     const size_t span = (size_t)terms[count - 1].y - base + 1;
@@ -67,7 +67,7 @@ done:
 }
 
 /* f = f g, reduced; g may be f. */
-static gfe_status multiply(const gfe_module *module, gfe_xrow *f, const gfe_xrow *g) {
+static gfe_status multiply(const gfe_xmodule *module, gfe_xrow *f, const gfe_xrow *g) {
     gfe_status status = GFE_OK;
     gfe_xrow product = {0};
     const size_t width = gfe_xrow_width(f);
@@ -81,7 +81,7 @@ static gfe_status multiply(const gfe_module *module, gfe_xrow *f, const gfe_xrow
         GFE_TRY(gfe_upoly_mul(module->ring, &f->c[i], f->c[i], f->c[i]));
         GFE_TRY(gfe_upoly_add(module->ring, &product.c[2 * i], 1, 0, f->c[i]));
     }
-    GFE_TRY(gfe_module_reduce(module, &product, SIZE_MAX));
+    GFE_TRY(gfe_xmodule_reduce(module, &product, SIZE_MAX));
 done:
     gfe_xrow_clear(f);
     *f = product;
@@ -89,7 +89,7 @@ done:
 }
 
 /* f = x^exponent f, for a reduced f and a module with a monic row. */
-static gfe_status raise_x(const gfe_module *module, gfe_xrow *f, uint32_t exponent) {
+static gfe_status raise_x(const gfe_xmodule *module, gfe_xrow *f, uint32_t exponent) {
     gfe_status status = GFE_OK;
     gfe_xrow power = {0};
     GFE_TRY(gfe_upoly_add_term(module->ring, &power.c[0], 1, 0));
@@ -99,7 +99,7 @@ static gfe_status raise_x(const gfe_module *module, gfe_xrow *f, uint32_t expone
             continue;
         for (size_t i = gfe_xrow_width(&power); i > 0; i--)
             gfe_upoly_swap(&power.c[i], &power.c[i - 1]);
-        GFE_TRY(gfe_module_reduce(module, &power, SIZE_MAX));
+        GFE_TRY(gfe_xmodule_reduce(module, &power, SIZE_MAX));
     }
     GFE_TRY(multiply(module, f, &power));
 done:
@@ -108,7 +108,7 @@ done:
 }
 
 /* From zero, f = the terms, over x^base, reduced. */
-static gfe_status evaluate(const gfe_module *module, gfe_xrow *f, const gfe_plane_term *terms,
+static gfe_status evaluate(const gfe_xmodule *module, gfe_xrow *f, const gfe_plane_term *terms,
                            size_t count, uint32_t base) {
     const uint32_t span = terms[count - 1].x - base;
     if (span < GFE_PLANE_WIDTH) {
@@ -118,7 +118,7 @@ static gfe_status evaluate(const gfe_module *module, gfe_xrow *f, const gfe_plan
             GFE_CHECK(
                 evaluate_y(module, &f->c[terms[first].x - base], terms + first, end - first, 0));
         }
-        return gfe_module_reduce(module, f, SIZE_MAX);
+        return gfe_xmodule_reduce(module, f, SIZE_MAX);
     }
     gfe_status status = GFE_OK;
     gfe_xrow high = {0};
@@ -136,7 +136,7 @@ done:
     return status;
 }
 
-gfe_status gfe_module_evaluate(const gfe_module *module, gfe_xrow *f,
-                               const gfe_plane_generator *generator) {
+gfe_status gfe_xmodule_evaluate(const gfe_xmodule *module, gfe_xrow *f,
+                                const gfe_plane_generator *generator) {
     return generator->count ? evaluate(module, f, generator->terms, generator->count, 0) : GFE_OK;
 }

@@ -29,7 +29,7 @@ done:
     return status;
 }
 
-void gfe_module_clear(gfe_module *module) {
+void gfe_xmodule_clear(gfe_xmodule *module) {
     for (size_t i = 0; i < module->width; i++) {
         gfe_xrow_clear(&module->rows[i]);
         module->unclosed[i] = false;
@@ -37,7 +37,7 @@ void gfe_module_clear(gfe_module *module) {
     module->width = 0;
 }
 
-size_t gfe_module_monic(const gfe_module *module) {
+size_t gfe_xmodule_monic(const gfe_xmodule *module) {
     size_t i = 0;
     while (i < module->width && module->rows[i].c[i].length != 1)
         i++;
@@ -45,7 +45,7 @@ size_t gfe_module_monic(const gfe_module *module) {
 }
 
 /* Divides the coefficient of x^i by the leading one of a row no wider. */
-static gfe_status divide(const gfe_module *module, gfe_xrow *f, size_t i, size_t row) {
+static gfe_status divide(const gfe_xmodule *module, gfe_xrow *f, size_t i, size_t row) {
     const gfe_xrow *g = &module->rows[row];
     if (!g->c[row].length || f->c[i].length < g->c[row].length)
         return GFE_OK;
@@ -61,8 +61,8 @@ done:
     return status;
 }
 
-gfe_status gfe_module_reduce(const gfe_module *module, gfe_xrow *f, size_t end) {
-    const size_t monic = gfe_module_monic(module);
+gfe_status gfe_xmodule_reduce(const gfe_xmodule *module, gfe_xrow *f, size_t end) {
+    const size_t monic = gfe_xmodule_monic(module);
     for (size_t i = gfe_min(end, gfe_xrow_width(f)); i-- > 0;) {
         const size_t row = monic < module->width ? gfe_min(i, monic) : i;
         GFE_CHECK(divide(module, f, i, 0)); /* which keeps the quotient short */
@@ -101,12 +101,12 @@ done:
 
 /* Below x^i it uses multiples of rows by powers of x that may not be in the module yet. They are in
  * the end, by induction on i. */
-static gfe_status insert(gfe_module *module, gfe_xrow *f) {
+static gfe_status insert(gfe_xmodule *module, gfe_xrow *f) {
     for (size_t i = gfe_xrow_width(f); i-- > 0;) {
         GFE_CHECK(divide(module, f, i, i));
         if (f->c[i].length) {
             GFE_CHECK(merge(module->ring, &module->rows[i], f, i));
-            GFE_CHECK(gfe_module_reduce(module, &module->rows[i], i));
+            GFE_CHECK(gfe_xmodule_reduce(module, &module->rows[i], i));
             module->unclosed[i] = true;
         }
         for (size_t j = 0; j < i; j++)
@@ -115,14 +115,14 @@ static gfe_status insert(gfe_module *module, gfe_xrow *f) {
     return gfe_poll(module->ring->ctx);
 }
 
-static gfe_status close_row(gfe_module *module, gfe_xrow *zero, size_t i) {
+static gfe_status close_row(gfe_xmodule *module, gfe_xrow *zero, size_t i) {
     module->unclosed[i] = false;
     for (size_t j = 0; j <= i; j++)
         GFE_CHECK(gfe_upoly_copy(module->ring, &zero->c[j + 1], module->rows[i].c[j]));
     return insert(module, zero);
 }
 
-gfe_status gfe_module_extend(gfe_module *module, gfe_xrow *f, size_t width) {
+gfe_status gfe_xmodule_extend(gfe_xmodule *module, gfe_xrow *f, size_t width) {
     module->width = gfe_max(module->width, gfe_max(width, gfe_xrow_width(f)));
     GFE_CHECK(insert(module, f));
     for (size_t i = 0; i + 1 < module->width;) {
@@ -134,6 +134,6 @@ gfe_status gfe_module_extend(gfe_module *module, gfe_xrow *f, size_t width) {
         }
     }
     for (size_t i = 1; i < module->width; i++)
-        GFE_CHECK(gfe_module_reduce(module, &module->rows[i], i));
+        GFE_CHECK(gfe_xmodule_reduce(module, &module->rows[i], i));
     return GFE_OK;
 }

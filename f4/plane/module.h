@@ -18,12 +18,12 @@ typedef struct gfe_xrow {
 
 /* Row i is zero, or has degree i in x and a monic coefficient there. Once x times each row but the
  * last lies in the module, the rows are a Groebner basis in lex (Lazard, 1985). */
-typedef struct gfe_module {
+typedef struct gfe_xmodule {
     gfe_uring *ring;
     size_t width;
     gfe_xrow rows[GFE_PLANE_WIDTH];
     bool unclosed[GFE_PLANE_WIDTH]; /* x times the row may lie outside */
-} gfe_module;
+} gfe_xmodule;
 
 void gfe_xrow_clear(gfe_xrow *f);
 /* One more than the degree in x; 0 for zero. */
@@ -32,14 +32,14 @@ size_t gfe_xrow_width(const gfe_xrow *f);
 gfe_status gfe_xrow_add_product(gfe_uring *ring, gfe_xrow *f, int sign, gfe_upoly factor,
                                 size_t shift, const gfe_xrow *g, size_t width);
 
-void gfe_module_clear(gfe_module *module);
+void gfe_xmodule_clear(gfe_xmodule *module);
 /* The least i whose row is x^i + ..., or the width if there is none. */
-size_t gfe_module_monic(const gfe_module *module);
+size_t gfe_xmodule_monic(const gfe_xmodule *module);
 /* Reduces the coefficients below x^end, by the rows and by multiples of a monic one. */
-gfe_status gfe_module_reduce(const gfe_module *module, gfe_xrow *f, size_t end);
+gfe_status gfe_xmodule_reduce(const gfe_xmodule *module, gfe_xrow *f, size_t end);
 /* Adds f, which is used up, to a closed module, and closes it again at a width of at least `width`.
  * Both widths are at most GFE_PLANE_WIDTH. */
-gfe_status gfe_module_extend(gfe_module *module, gfe_xrow *f, size_t width);
+gfe_status gfe_xmodule_extend(gfe_xmodule *module, gfe_xrow *f, size_t width);
 
 /* ---- generators.c ---- */
 
@@ -55,11 +55,11 @@ typedef struct gfe_plane_generator {
     uint32_t x_degree, y_degree;
 } gfe_plane_generator;
 
-/* About how many coefficients gfe_module_evaluate will hold; infinite if it cannot serve. */
-double gfe_module_cost(const gfe_module *module, const gfe_plane_generator *generator);
+/* About how many coefficients gfe_xmodule_evaluate will hold; infinite if it cannot serve. */
+double gfe_xmodule_cost(const gfe_xmodule *module, const gfe_plane_generator *generator);
 /* The normal form of a generator, into a zero row. */
-gfe_status gfe_module_evaluate(const gfe_module *module, gfe_xrow *f,
-                               const gfe_plane_generator *generator);
+gfe_status gfe_xmodule_evaluate(const gfe_xmodule *module, gfe_xrow *f,
+                                const gfe_plane_generator *generator);
 
 /* ---- popov.c ---- */
 
@@ -80,6 +80,6 @@ static inline bool gfe_plane_less(gfe_plane_order order, size_t i, size_t k, siz
 size_t gfe_xrow_pivot(const gfe_xrow *f, size_t width, gfe_plane_order order);
 /* Turns a basis of full rank into the reduced one whose row i has its leading term at x^i. It takes
  * memory in proportion to the degrees and to x_weight / y_weight. */
-gfe_status gfe_module_popov(gfe_module *module, gfe_plane_order order);
+gfe_status gfe_xmodule_popov(gfe_xmodule *module, gfe_plane_order order);
 
 #endif

@@ -75,14 +75,14 @@ static gfe_status build(gfe_plane *plane, bool *fits, budget most) {
     GFE_TRY(GFE_NEW_ZEROED(ctx, entered, count));
     *fits = false;
     for (size_t round = 0; round < count; round++) {
-        const bool has_monic = gfe_module_monic(&plane->lex) < plane->lex.width;
+        const bool has_monic = gfe_xmodule_monic(&plane->lex) < plane->lex.width;
         double least = most_cost;
         size_t next = count;
         for (size_t i = 0; i < count; i++) {
             const gfe_plane_generator *g = &plane->generators[i];
             if (entered[i] || (!has_monic && g->x_degree >= most.width))
                 continue;
-            const double cost = gfe_module_cost(&plane->lex, g);
+            const double cost = gfe_xmodule_cost(&plane->lex, g);
             if (cost < least) {
                 least = cost;
                 next = i;
@@ -91,8 +91,8 @@ static gfe_status build(gfe_plane *plane, bool *fits, budget most) {
         if (next == count)
             goto done;
         entered[next] = true;
-        GFE_TRY(gfe_module_evaluate(&plane->lex, &f, &plane->generators[next]));
-        GFE_TRY(gfe_module_extend(&plane->lex, &f, 0));
+        GFE_TRY(gfe_xmodule_evaluate(&plane->lex, &f, &plane->generators[next]));
+        GFE_TRY(gfe_xmodule_extend(&plane->lex, &f, 0));
     }
     *fits = true;
 done:
@@ -104,7 +104,7 @@ done:
 /* If so, the basis in lex is also that of the order. */
 static bool keeps_leading_terms(const gfe_plane *plane) {
     for (size_t i = 0; i < plane->lex.width; i++)
-        if (gfe_module_is_minimal(&plane->lex, i) &&
+        if (gfe_xmodule_is_minimal(&plane->lex, i) &&
             gfe_xrow_pivot(&plane->lex.rows[i], i + 1, plane->order) != i)
             return false;
     return true;
@@ -113,21 +113,21 @@ static bool keeps_leading_terms(const gfe_plane *plane) {
 /* The Popov form is a basis of the ideal if its last row leads with a power of x alone, since that
  * row then brings every tail within the width. Otherwise `popov` is left empty. */
 static gfe_status convert(gfe_plane *plane) {
-    gfe_module *popov = &plane->popov;
+    gfe_xmodule *popov = &plane->popov;
     if (!plane->lex.rows[0].c[0].length ||
         plane->order.x_weight / plane->order.y_weight > MOST_SHIFT)
         return GFE_OK;
     gfe_xrow zero = {0};
-    const gfe_status status = gfe_module_extend(&plane->lex, &zero, finite_width(plane));
+    const gfe_status status = gfe_xmodule_extend(&plane->lex, &zero, finite_width(plane));
     gfe_xrow_clear(&zero);
     GFE_CHECK(status);
     popov->width = plane->lex.width;
     for (size_t i = 0; i < popov->width; i++)
         for (size_t j = 0; j <= i; j++)
             GFE_CHECK(gfe_upoly_copy(&plane->ring, &popov->rows[i].c[j], plane->lex.rows[i].c[j]));
-    GFE_CHECK(gfe_module_popov(popov, plane->order));
-    if (gfe_module_monic(popov) == popov->width)
-        gfe_module_clear(popov);
+    GFE_CHECK(gfe_xmodule_popov(popov, plane->order));
+    if (gfe_xmodule_monic(popov) == popov->width)
+        gfe_xmodule_clear(popov);
     return GFE_OK;
 }
 
@@ -164,7 +164,7 @@ static gfe_status finish_by_f4(gfe_plane *plane, gfe_ideal **basis, gfe_f4_setti
     return status;
 }
 
-static void report(gfe_context *ctx, const gfe_module *module, const char *name, double since) {
+static void report(gfe_context *ctx, const gfe_xmodule *module, const char *name, double since) {
     double degree = 0;
     for (size_t i = 0; i < module->width; i++)
         degree = fmax(degree, (double)module->rows[i].c[i].length - 1);
@@ -206,8 +206,8 @@ static gfe_status attempt(gfe_plane *plane, gfe_ideal **basis, gfe_f4_settings s
 }
 
 static void release_modules(gfe_plane *plane) {
-    gfe_module_clear(&plane->lex);
-    gfe_module_clear(&plane->popov);
+    gfe_xmodule_clear(&plane->lex);
+    gfe_xmodule_clear(&plane->popov);
     gfe_uring_clear(&plane->ring);
 }
 

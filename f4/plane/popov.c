@@ -137,7 +137,7 @@ static size_t room(gfe_plane_order order, size_t degree, size_t j) {
 }
 
 /* Makes the sum of the rows' degrees least. Each step but the last lowers it. */
-static gfe_status lower_degrees(gfe_module *module, gfe_plane_order order) {
+static gfe_status lower_degrees(gfe_xmodule *module, gfe_plane_order order) {
     gfe_status status = GFE_OK;
     const size_t n = module->width;
     reduction r = {.ring = module->ring, .n = n};
@@ -177,7 +177,7 @@ size_t gfe_xrow_pivot(const gfe_xrow *f, size_t width, gfe_plane_order order) {
 }
 
 /* Mulders and Storjohann's steps, which now cancel terms of the top degrees alone. */
-static gfe_status separate_pivots(gfe_module *module, gfe_plane_order order) {
+static gfe_status separate_pivots(gfe_xmodule *module, gfe_plane_order order) {
     const gfe_field *field = &module->ring->field;
     const size_t n = module->width;
     for (size_t i = 0; i < n;) {
@@ -200,7 +200,7 @@ static gfe_status separate_pivots(gfe_module *module, gfe_plane_order order) {
     return GFE_OK;
 }
 
-static gfe_status reduce_tail(gfe_module *module, size_t i) {
+static gfe_status reduce_tail(gfe_xmodule *module, size_t i) {
     gfe_status status = GFE_OK;
     const size_t n = module->width;
     gfe_xrow *f = &module->rows[i];
@@ -224,7 +224,7 @@ done:
     return status;
 }
 
-gfe_status gfe_module_popov(gfe_module *module, gfe_plane_order order) {
+gfe_status gfe_xmodule_popov(gfe_xmodule *module, gfe_plane_order order) {
     GFE_CHECK(lower_degrees(module, order));
     GFE_CHECK(separate_pivots(module, order));
     for (size_t i = 0; i < module->width; i++)

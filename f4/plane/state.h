@@ -11,12 +11,12 @@ typedef struct gfe_plane {
     gfe_plane_term *terms;
     gfe_plane_generator *generators;
     gfe_uring ring;
-    gfe_module lex;
-    gfe_module popov;
+    gfe_xmodule lex;
+    gfe_xmodule popov;
 } gfe_plane;
 
 /* Whether the leading term of row i, which must be at x^i, is a multiple of no other. */
-static inline bool gfe_module_is_minimal(const gfe_module *module, size_t i) {
+static inline bool gfe_xmodule_is_minimal(const gfe_xmodule *module, size_t i) {
     const size_t length = module->rows[i].c[i].length;
     for (size_t j = 0; j < i; j++)
         if (module->rows[j].c[j].length && module->rows[j].c[j].length <= length)
@@ -27,7 +27,7 @@ static inline bool gfe_module_is_minimal(const gfe_module *module, size_t i) {
 /* Fills the terms and the generators. */
 gfe_status gfe_plane_import(gfe_plane *plane);
 /* The minimal rows as a list of polynomials, sorted in `order`. */
-gfe_status gfe_plane_export(gfe_ideal **basis, const gfe_plane *plane, const gfe_module *module,
+gfe_status gfe_plane_export(gfe_ideal **basis, const gfe_plane *plane, const gfe_xmodule *module,
                             gfe_plane_order order, bool leading);
 /* Checks that `lex` is a Groebner basis that reduces the generators to zero, and that `popov`,
  * unless it is empty, spans the same module. */

@@ -32,7 +32,7 @@ done:
 
 static gfe_status check_generator(const gfe_plane *plane, const gfe_plane_generator *generator) {
     gfe_xrow f = {0};
-    gfe_status status = gfe_module_evaluate(&plane->lex, &f, generator);
+    gfe_status status = gfe_xmodule_evaluate(&plane->lex, &f, generator);
     if (status == GFE_OK && gfe_xrow_width(&f))
         status = reject(plane, "a generator does not reduce to zero");
     gfe_xrow_clear(&f);

@@ -15,6 +15,8 @@ target_sources(gfelim PRIVATE
   matrix/sms.c
   matrix/triplets.c
   matrix/write.c
+  module/read.c
+  module/write.c
   system/names.c
   system/parser.c
   system/printer.c

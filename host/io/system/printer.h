@@ -13,7 +13,8 @@ typedef struct gfe_printer {
     bool spelled_out;      /* as msolve does: 1*x^1+100*y^1, where people write x-y */
     bool integral;         /* as msolve does over Q: 3*x-2*y for x-2/3*y */
     char generator[GFE_NAME_ROOM];
-    size_t *offsets; /* of each monomial's text, such as "*x^2*y", in `texts` */
+    const gfe_module *module; /* whose entries the ideal is, or NULL */
+    size_t *offsets;          /* of each monomial's text, such as "*x^2*y", in `texts` */
     char *texts;
 } gfe_printer;
 

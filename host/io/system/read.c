@@ -1,5 +1,5 @@
 /* Systems in msolve's format: the variables, the field, then the polynomials. */
-#include "host/io/system/parser.h"
+#include "host/io/module/vectors.h"
 #include "host/io/text/scan.h"
 
 static const char *skip_separators(const char *at) {
@@ -136,8 +136,8 @@ static gfe_status read_polynomials(gfe_parser *parser, gfe_ideal *ideal) {
     return *at ? GFE_EXPECTED(parser->text, at, "nothing after the list") : GFE_OK;
 }
 
-static gfe_status read_system(gfe_context *ctx, gfe_ideal **ideal, const gfe_input *input,
-                              const gfe_field *override) {
+gfe_status gfe_system_read(gfe_context *ctx, gfe_ideal **ideal, const gfe_input *input,
+                           const gfe_field *override, size_t *length) {
     gfe_status status = GFE_OK;
     gfe_text text;
     gfe_interner seen = {0};
@@ -151,7 +151,8 @@ static gfe_status read_system(gfe_context *ctx, gfe_ideal **ideal, const gfe_inp
     GFE_TRY(read_field(&text, &(*ideal)->field, override, &at));
     GFE_TRY(gfe_parser_init(&parser, &text, *ideal));
     parser.at = at;
-    GFE_TRY(read_polynomials(&parser, *ideal));
+    GFE_TRY(gfe_starts_vectors(at) ? gfe_parse_vectors(&parser, *ideal, length)
+                                   : read_polynomials(&parser, *ideal));
 done:
     if (status != GFE_OK) {
         gfe_ideal_free(*ideal);
@@ -165,10 +166,10 @@ done:
 
 gfe_status gfe_ideal_read(gfe_context *ctx, gfe_ideal **ideal, const char *path,
                           const gfe_field *field) {
-    return read_system(ctx, ideal, &(gfe_input){.name = path}, field);
+    return gfe_system_read(ctx, ideal, &(gfe_input){.name = path}, field, NULL);
 }
 
 gfe_status gfe_ideal_parse(gfe_context *ctx, gfe_ideal **ideal, const char *name, const char *bytes,
                            size_t size, const gfe_field *field) {
-    return read_system(ctx, ideal, &(gfe_input){name, true, bytes, size}, field);
+    return gfe_system_read(ctx, ideal, &(gfe_input){name, true, bytes, size}, field, NULL);
 }

@@ -1,7 +1,7 @@
 /* An ideal as a system that can be read again, as JSON, or in another program's language. */
 #include <stdio.h>
 
-#include "host/io/system/printer.h"
+#include "host/io/module/vectors.h"
 #include "host/io/text/scan.h"
 #include "host/rational/write.h"
 
@@ -18,8 +18,8 @@ static order_names names_of_order(gfe_order order) {
         return (order_names){"lexicographical", "lp", "Lex"};
     case GFE_ORDER_ELIMINATION:
         return (order_names){
-            "eliminating first K variables, blocks: graded reverse lexicographical",
-            "(dp(K), dp($))", "{GRevLex => K, GRevLex => $}"};
+            "eliminating first K variables, blocks: graded reverse lexicographical", "dp(K), dp($)",
+            "{GRevLex => K, GRevLex => $}"};
     case GFE_ORDER_WEIGHTED:
         return (order_names){"reverse lexicographical with weights @", "wp(@)", "{GRevLex => {@}}"};
     default:
@@ -59,6 +59,13 @@ static void write_polynomials(gfe_writer *writer, const gfe_printer *printer,
     }
 }
 
+static void write_generators(gfe_writer *writer, const gfe_printer *printer, gfe_format format) {
+    if (printer->module)
+        gfe_print_vectors(writer, printer, format);
+    else
+        write_polynomials(writer, printer, ",\n");
+}
+
 static void write_modulus_line(gfe_writer *writer, const gfe_printer *printer, const char *before,
                                const char *after) {
     if (printer->ideal->field.degree == 1)
@@ -74,12 +81,16 @@ static void write_text(gfe_writer *writer, const gfe_printer *printer) {
     gfe_write_number(writer, printer->ideal->field.q);
     write_modulus_line(writer, printer, " # ", " = 0");
     gfe_write_char(writer, '\n');
-    write_polynomials(writer, printer, ",\n");
+    write_generators(writer, printer, GFE_FORMAT_TEXT);
     gfe_write_char(writer, '\n');
 }
 
 /* A name has no character that JSON would have to escape. */
 static void write_json(gfe_writer *writer, const gfe_printer *printer) {
+    if (printer->module) {
+        gfe_print_vectors(writer, printer, GFE_FORMAT_JSON);
+        return;
+    }
     if (!printer->ideal->size) {
         gfe_write(writer, "[]");
         return;
@@ -127,6 +138,15 @@ static void write_unused_name(gfe_writer *writer, const gfe_printer *printer, co
     gfe_write(writer, after);
 }
 
+static void write_singular_order(gfe_writer *writer, const gfe_printer *printer) {
+    const bool has_position = printer->module && printer->module->is_ordered;
+    const bool position_first = has_position && printer->module->position_first;
+    const bool is_list = has_position || printer->ideal->order.kind == GFE_ORDER_ELIMINATION;
+    gfe_write(writer, position_first ? "(c, " : is_list ? "(" : "");
+    write_order(writer, printer->ideal, names_of_order(printer->ideal->order).singular);
+    gfe_write(writer, has_position && !position_first ? ", c)" : is_list ? ")" : "");
+}
+
 static void write_singular(gfe_writer *writer, const gfe_printer *printer) {
     const gfe_field *field = &printer->ideal->field;
     write_renaming(writer, printer, "//");
@@ -141,10 +161,17 @@ static void write_singular(gfe_writer *writer, const gfe_printer *printer) {
     gfe_write(writer, "), (");
     write_variables(writer, printer->ring, ", ");
     gfe_write(writer, "), ");
-    write_order(writer, printer->ideal, names_of_order(printer->ideal->order).singular);
+    write_singular_order(writer, printer);
     write_modulus_line(writer, printer, ";\nminpoly = ", "");
-    write_unused_name(writer, printer, ";\nideal ", "I", " =\n");
-    write_polynomials(writer, printer, ",\n");
+    const gfe_module *module = printer->module;
+    write_unused_name(writer, printer, module ? ";\nmodule " : ";\nideal ", module ? "M" : "I",
+                      " =\n");
+    write_generators(writer, printer, GFE_FORMAT_SINGULAR);
+    if (module) {
+        write_unused_name(writer, printer, ";\nattrib(", "M", ", \"rank\", ");
+        gfe_write_number(writer, module->length);
+        gfe_write_char(writer, ')');
+    }
     gfe_write(writer, ";\n");
 }
 
@@ -164,10 +191,12 @@ static void write_m2(gfe_writer *writer, const gfe_printer *printer) {
     write_variables(writer, printer->ring, ", ");
     gfe_write(writer, ", MonomialOrder => ");
     write_order(writer, printer->ideal, names_of_order(printer->ideal->order).m2);
-    write_unused_name(writer, printer, "];\n", "I", " = ideal ");
-    write_unused_name(writer, printer, "matrix(", "R", ", {{\n");
-    write_polynomials(writer, printer, ",\n");
-    gfe_write(writer, "}});\n");
+    const gfe_module *module = printer->module;
+    write_unused_name(writer, printer, "];\n", module ? "M" : "I",
+                      module ? " = image transpose " : " = ideal ");
+    write_unused_name(writer, printer, "matrix(", "R", module ? ", {\n" : ", {{\n");
+    write_generators(writer, printer, GFE_FORMAT_M2);
+    gfe_write(writer, module ? "});\n" : "}});\n");
 }
 
 /* One letter and a number, as in x, x12 or x_1: any other name may be a word of the language, and
@@ -195,8 +224,8 @@ static gfe_status rename_for_script(gfe_context *ctx, gfe_ideal **ring, const gf
     return GFE_OK;
 }
 
-gfe_status gfe_ideal_write(gfe_context *ctx, gfe_sink *sink, void *user, const gfe_ideal *ideal,
-                           gfe_format format) {
+gfe_status gfe_system_write(gfe_context *ctx, gfe_sink *sink, void *user, const gfe_ideal *ideal,
+                            gfe_format format, const gfe_module *module) {
     static void (*const writers[])(gfe_writer *,
                                    const gfe_printer *) = {[GFE_FORMAT_TEXT] = write_text,
                                                            [GFE_FORMAT_JSON] = write_json,
@@ -216,6 +245,7 @@ gfe_status gfe_ideal_write(gfe_context *ctx, gfe_sink *sink, void *user, const g
         GFE_TRY(rename_for_script(ctx, &renamed, ideal, format));
     GFE_TRY(gfe_printer_init(ctx, &printer, ideal, renamed ? renamed : ideal,
                              format == GFE_FORMAT_MSOLVE));
+    printer.module = module;
     GFE_TRY(gfe_writer_open(ctx, &writer, sink, user));
     writers[format](&writer, &printer);
     status = gfe_writer_close(&writer);
@@ -223,6 +253,11 @@ done:
     gfe_printer_clear(&printer);
     gfe_ideal_free(renamed);
     return status;
+}
+
+gfe_status gfe_ideal_write(gfe_context *ctx, gfe_sink *sink, void *user, const gfe_ideal *ideal,
+                           gfe_format format) {
+    return gfe_system_write(ctx, sink, user, ideal, format, NULL);
 }
 
 gfe_status gfe_polynomial_write(gfe_context *ctx, gfe_sink *sink, void *user,
