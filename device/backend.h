@@ -44,6 +44,7 @@ typedef struct gfe_tuning {
     size_t strip;
     /* A sweep of fewer lanes takes about as long; panels grow by multiples of it. */
     size_t lanes;
+    size_t ordered_lanes; /* unless 0, the same for an ordered program */
 } gfe_tuning;
 
 typedef struct gfe_kernels {

@@ -61,6 +61,9 @@ typedef struct gfe_problem {
     gfe_sparse sparse; /* indexed by slots; it may have fewer rows than sources + pivots, or none */
     const gfe_group *groups;
     size_t group_count;
+    /* NULL, or for each slot that is a column its place in an order in which every row, from its
+     * leading 1 on, lists its columns; so do the pivots, and the free ones. For speed alone. */
+    const uint32_t *places;
     bool cheap_first;     /* the earlier sources reach fewer pivots; for speed alone */
     size_t expected_rank; /* a guess at the rank of the Schur complement, or 0; for speed alone */
     size_t rank_limit;    /* unless 0: past this rank, an echelon form may be left incomplete */

@@ -9,13 +9,18 @@
 
 /* Gathering a row for a step costs about as much as this many of its columns. */
 enum {
-    GATHER_COST = 6
+    GATHER_COST = 6,
+    /* Narrower steps, or more sparse entries, would not repay their cutting into ranges. */
+    ORDERED_WIDTH = 32,
+    ORDERED_PRODUCTS_PER_ENTRY = 16
 };
 
 /* Whether a step had better wait for the deeper `next`, and become part of it. */
-static bool can_join(const gfe_step *step, const gfe_step *next) {
+static bool can_join(const gfe_problem *problem, const gfe_step *step, const gfe_step *next) {
     if ((uint64_t)step->width * (next->depth - step->depth) > (uint64_t)GATHER_COST * step->depth)
         return false;
+    if (problem->places && next->after >= problem->sources)
+        return problem->places[step->to[0]] > problem->places[next->after];
     for (uint32_t j = 0; j < step->width; j++)
         if (step->to[j] <= next->after)
             return false;
@@ -23,7 +28,7 @@ static bool can_join(const gfe_step *step, const gfe_step *next) {
 }
 
 /* Writes at most one step for each row, and returns their number. */
-static size_t cut_stairs(gfe_step *steps, const gfe_group *group) {
+static size_t cut_stairs(gfe_step *steps, const gfe_problem *problem, const gfe_group *group) {
     size_t count = 0;
     uint32_t after = 0;
     for (uint32_t i = 0; i < group->size; i++) {
@@ -41,7 +46,7 @@ static size_t cut_stairs(gfe_step *steps, const gfe_group *group) {
                          .first = first,
                          .width = end - first,
                          .after = after};
-        if (count && can_join(&steps[count - 1], &step)) {
+        if (count && can_join(problem, &steps[count - 1], &step)) {
             const gfe_step *joined = &steps[--count];
             step.to = joined->to;
             step.first = joined->first;
@@ -59,7 +64,7 @@ static gfe_status plan_steps(gfe_context *ctx, gfe_program *program, const gfe_p
     size_t count = 0;
     for (size_t g = 0; g < problem->group_count; g++) {
         GFE_TRY(GFE_RESERVE(ctx, unsorted, count + problem->groups[g].size));
-        count += cut_stairs(unsorted + count, &problem->groups[g]);
+        count += cut_stairs(unsorted + count, problem, &problem->groups[g]);
     }
     if (!count)
         goto done;
@@ -70,11 +75,17 @@ static gfe_status plan_steps(gfe_context *ctx, gfe_program *program, const gfe_p
         places[unsorted[i].after + 1]++;
     for (size_t slot = 0; slot < program->active; slot++)
         places[slot + 1] += places[slot];
+    const uint64_t entries = program->products;
+    uint64_t columns = 0;
     for (size_t i = 0; i < count; i++) {
+        columns += unsorted[i].width;
         program->steps[places[unsorted[i].after]++] = unsorted[i];
         program->products += (uint64_t)unsorted[i].depth * unsorted[i].width;
     }
     program->step_count = count;
+    if (columns >= ORDERED_WIDTH * count &&
+        program->products / ORDERED_PRODUCTS_PER_ENTRY >= entries)
+        program->places = problem->places;
 done:
     gfe_free(unsorted);
     gfe_free(places);
@@ -85,6 +96,7 @@ gfe_status gfe_plan(gfe_context *ctx, gfe_program *program, const gfe_problem *p
     const gfe_sparse *sparse = &problem->sparse;
     *program = (gfe_program){.slots = problem->sources + problem->pivots + problem->free,
                              .active = problem->sources + problem->pivots,
+                             .sources = problem->sources,
                              .sparse = sparse,
                              .products = sparse->rows ? sparse->offsets[sparse->rows] : 0};
     if (program->slots >= GFE_NONE)

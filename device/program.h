@@ -38,6 +38,12 @@ typedef struct gfe_program {
     size_t step_count;
     uint64_t products; /* multiply-adds for one lane */
 
+    /* NULL unless the program is ordered: then the slots from `sources` on, which alone are
+     * written, have places. These increase through the active slots, through the others, and
+     * through each `to`; and an active slot acts only on greater places than its own. */
+    const uint32_t *places;
+    size_t sources;
+
     /* Only for a back end that `needs_levels`. An active slot that nothing writes has level 0, and
      * any other has a greater level than every step and every sparse row's slot that writes it. So
      * the work of one level may run at once, except that it may write the same slots. */

@@ -14,6 +14,7 @@ target_sources(gfelim PRIVATE
   ideals/verify.c
   matrix/eliminate.c
   matrix/macaulay.c
+  matrix/products.c
   matrix/short.c
   matrix/slots.c
   matrix/symbolic.c

@@ -11,7 +11,8 @@ target_sources(gfelim PRIVATE
   matrix/matrix.c
   matrix/row.c
   matrix/view.c
-  memory.c)
+  memory.c
+  threads.c)
 
 add_subdirectory(generate)
 add_subdirectory(io)

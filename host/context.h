@@ -8,6 +8,8 @@ GFE_BEGIN
 
 struct gfe_context {
     unsigned threads; /* at least 1 */
+    /* The seconds that threads last lost for want of a core, and until when that is expected. */
+    double stall, crowded_until;
     bool exact;
     bool verify;
     uint64_t seed;

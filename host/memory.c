@@ -30,6 +30,11 @@ static bool is_mapped(size_t bytes) {
 #endif
 }
 
+/* Whole huge pages, which the system then aligns: a fault for each small page costs far more. */
+static size_t mapping_size(size_t bytes) {
+    return gfe_round_up(bytes + ALIGNMENT, MAPPED_FROM);
+}
+
 size_t gfe_memory_left(const gfe_context *ctx) {
     ctx = GFE_ROOT(ctx);
     const size_t used = __atomic_load_n(&ctx->memory_used, __ATOMIC_RELAXED);
@@ -63,7 +68,7 @@ static bool injected_failure(gfe_context *ctx) {
 static void *adopt(gfe_context *ctx, void *base, size_t bytes, size_t old_bytes) {
     ctx = GFE_ROOT(ctx);
     if (is_mapped(bytes))
-        (void)madvise(base, bytes + ALIGNMENT, MADV_HUGEPAGE); /* only a hint */
+        (void)madvise(base, mapping_size(bytes), MADV_HUGEPAGE); /* only a hint */
     *(header *)base = (header){ctx, bytes};
     const size_t used = __atomic_add_fetch(&ctx->memory_used, bytes - old_bytes, __ATOMIC_RELAXED);
     if (used > __atomic_load_n(&ctx->memory_peak, __ATOMIC_RELAXED))
@@ -79,7 +84,7 @@ void *gfe_alloc(gfe_context *ctx, size_t count, size_t size) {
         return refuse(ctx, (double)bytes, false);
     void *base = NULL;
     if (is_mapped(bytes)) {
-        base = mmap(NULL, bytes + ALIGNMENT, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS,
+        base = mmap(NULL, mapping_size(bytes), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS,
                     -1, 0);
         if (base == MAP_FAILED)
             return refuse(ctx, (double)bytes, false);
@@ -102,7 +107,7 @@ void gfe_free(void *memory) {
     header *head = header_of(memory);
     __atomic_sub_fetch(&head->ctx->memory_used, head->bytes, __ATOMIC_RELAXED);
     if (is_mapped(head->bytes))
-        (void)munmap(head, head->bytes + ALIGNMENT);
+        (void)munmap(head, mapping_size(head->bytes));
     else
         free(head);
 }
@@ -119,8 +124,8 @@ static void *enlarge(gfe_context *ctx, void *memory, size_t old_bytes, size_t by
     if (bytes - old_bytes > gfe_memory_left(ctx))
         return refuse(ctx, (double)(bytes - old_bytes), true);
     void *base = injected_failure(ctx) ? MAP_FAILED
-                                       : mremap(header_of(memory), old_bytes + ALIGNMENT,
-                                                bytes + ALIGNMENT, MREMAP_MAYMOVE);
+                                       : mremap(header_of(memory), mapping_size(old_bytes),
+                                                mapping_size(bytes), MREMAP_MAYMOVE);
     if (base == MAP_FAILED)
         return refuse(ctx, (double)bytes, false);
     return adopt(ctx, base, bytes, old_bytes);

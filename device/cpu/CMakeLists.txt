@@ -1,4 +1,4 @@
-target_sources(gfelim PRIVATE cpu.c move.c pivots.c product.c state.c strassen.c sweep.c)
+target_sources(gfelim PRIVATE cpu.c move.c pivots.c product.c ranges.c state.c strassen.c sweep.c)
 
 # Compiles the kernels into `target` as the tier `name`: for vectors of `bytes` bytes, and with the
 # instructions that the remaining arguments enable, or without any in plain C.

@@ -45,16 +45,19 @@ static gfe_tuning tuning(gfe_backend *be, const gfe_field *field) {
     };
     if (field->bits == 1)
         return (gfe_tuning){.strip = 128, .lanes = 256};
-    /* One cache line of each row for each thread. */
+    /* One cache line of each row for each thread, or for each team that shares it by ranges. */
+    const size_t line = 512 / field->bits;
+    const size_t teams = gfe_ceil_div(be->ctx->threads, GFE_THREADS_PER_SLICE);
     return (gfe_tuning){.strip = 32,
-                        .lanes = 512 / field->bits * gfe_min(be->ctx->threads, MOST_SLICES)};
+                        .lanes = line * gfe_min(be->ctx->threads, MOST_SLICES),
+                        .ordered_lanes = line * gfe_min(teams, MOST_SLICES)};
 }
 
 gfe_status gfe_cpu_open_tier(gfe_context *ctx, gfe_backend **be, const gfe_tier *tier) {
     gfe_cpu *cpu = NULL;
     *be = NULL;
     GFE_CHECK(GFE_NEW(ctx, cpu, 1));
-    /* Host memory, and programs that need no preparing, are as in the reference. */
+    /* Host memory is as in the reference. */
     *cpu = (gfe_cpu){.base = gfe_reference_backend(ctx), .tier = tier};
     gfe_kernels *kernels = &cpu->kernels;
     *kernels = *cpu->base.kernels;
@@ -68,6 +71,8 @@ gfe_status gfe_cpu_open_tier(gfe_context *ctx, gfe_backend **be, const gfe_tier 
     kernels->swap_rows = gfe_cpu_swap_rows;
     kernels->product = gfe_cpu_product;
     kernels->find_pivots = gfe_cpu_find_pivots;
+    kernels->load = gfe_cpu_load;
+    kernels->unload = gfe_cpu_unload;
     kernels->sweep = gfe_cpu_sweep;
     cpu->base.kernels = kernels;
     *be = &cpu->base;

@@ -33,13 +33,13 @@ static gfe_status run(gfe_backend *be, move_job *job) {
     if (!dst.rows || !dst.cols)
         return GFE_OK;
     const double bytes = (double)dst.rows * (double)gfe_row_bytes(&job->field, dst.cols);
-    const size_t threads = gfe_cpu_threads((gfe_cpu *)be, bytes / 4);
+    const size_t threads = gfe_threads_for(be->ctx, bytes / 4);
     if (threads == 1) {
         job->move(job, 0, dst.rows);
         return GFE_OK;
     }
     job->height = gfe_round_up(gfe_ceil_div(dst.rows, threads), 64);
-    gfe_cpu_run((gfe_cpu *)be, move_band, job, gfe_ceil_div(dst.rows, job->height), threads);
+    gfe_run_tasks(be->ctx, move_band, job, gfe_ceil_div(dst.rows, job->height), threads);
     return GFE_OK;
 }
 

@@ -144,7 +144,7 @@ gfe_status gfe_cpu_find_pivots(gfe_backend *be, const gfe_field *field, gfe_stri
     memset(s.work.data, 0, width * stride);
 
     search *const job = &s;
-    gfe_cpu_run(cpu, run_search, &job, 1, 1);
+    gfe_run_tasks(cpu->base.ctx, run_search, &job, 1, 1);
     sort_columns(field, pivots);
     const gfe_view combinations = gfe_view_cols(field, s.work, s.half, pivots->rank);
     for (size_t i = 0; i < pivots->rank; i++)

@@ -65,12 +65,12 @@ gfe_status gfe_cpu_product(gfe_backend *be, const gfe_field *field, gfe_view c, 
     /* Finishing a sum costs about as much as 16 more terms. */
     const size_t depth = a.cols + ((size_t)16 << method->fuse_log);
     const double products = (double)c.rows * (double)c.cols * (double)depth;
-    size_t threads = gfe_cpu_threads(cpu, products * gfe_method_terms(method) / 2);
+    size_t threads = gfe_threads_for(cpu->base.ctx, products * gfe_method_terms(method) / 2);
     product_job job = {.cpu = cpu, .c = c, .a = a, .b = b, .subtract = mode == GFE_PRODUCT_SUB};
     const size_t blocks = cut(&job, method, threads);
     threads = gfe_min(threads, blocks);
     job.workspace = gfe_round_up(cpu->tier->workspace(method, a.cols, job.width), 64);
     GFE_CHECK(gfe_cpu_reserve(cpu, threads * job.workspace));
-    gfe_cpu_run(cpu, multiply_block, &job, blocks, threads);
+    gfe_run_tasks(cpu->base.ctx, multiply_block, &job, blocks, threads);
     return gfe_poll(be->ctx);
 }

@@ -1,42 +1,23 @@
 #include "device/cpu/state.h"
 
-#include <fenv.h>
-#include <math.h>
-#include <time.h>
-
 #include "host/memory.h"
 
-/* Waking a thread takes some microseconds, and it starts with a cold cache. */
-#define CYCLES_PER_THREAD 40e3
-#define CYCLES_PER_SECOND 3e9
-/* On a crowded machine, every parallel region waits for the scheduler's next turn, and a run of
- * short ones is many times slower than one thread. After a stall this long, work that is not much
- * longer stays on one thread, for so many times the stall that further tries cost little. */
-#define LEAST_STALL 1e-3
-#define MOST_STALL 10e-3
-#define WORK_OVER_STALL 8
-#define PAUSE_OVER_STALL 16
+typedef struct choice {
+    gfe_cpu *cpu;
+    const gfe_field *field;
+} choice;
 
-/* The kernels round by adding a large number, so they need the default mode, whichever the caller's
- * thread is in. */
-static int round_to_nearest(void) {
-    const int mode = fegetround();
-    if (mode != FE_TONEAREST)
-        (void)fesetround(FE_TONEAREST);
-    return mode;
-}
-
-static void restore_rounding(int mode) {
-    if (mode != FE_TONEAREST)
-        (void)fesetround(mode);
+static void choose(const void *argument, size_t task, size_t thread) {
+    const choice *job = argument;
+    (void)task;
+    (void)thread;
+    job->cpu->tier->choose(&job->cpu->method, job->field);
 }
 
 const gfe_method *gfe_cpu_method(gfe_cpu *cpu, const gfe_field *field) {
-    if (cpu->method.field.q != field->q || cpu->method.field.modulus != field->modulus) {
-        const int mode = round_to_nearest();
-        cpu->tier->choose(&cpu->method, field);
-        restore_rounding(mode);
-    }
+    /* As a task, its constants are rounded as the kernels round. */
+    if (cpu->method.field.q != field->q || cpu->method.field.modulus != field->modulus)
+        gfe_run_tasks(cpu->base.ctx, choose, &(choice){cpu, field}, 1, 1);
     return &cpu->method;
 }
 
@@ -48,50 +29,4 @@ gfe_status gfe_cpu_reserve(gfe_cpu *cpu, size_t bytes) {
     GFE_CHECK(GFE_NEW(cpu->base.ctx, cpu->workspace, bytes));
     cpu->workspace_bytes = bytes;
     return GFE_OK;
-}
-
-size_t gfe_cpu_threads(const gfe_cpu *cpu, double cycles) {
-    const double worth = cycles / CYCLES_PER_THREAD;
-    if (worth >= 2 && cycles < WORK_OVER_STALL * cpu->stall * CYCLES_PER_SECOND &&
-        gfe_now() < cpu->crowded_until)
-        return 1;
-    return worth >= cpu->base.ctx->threads ? cpu->base.ctx->threads : gfe_max((size_t)worth, 1);
-}
-
-static void take_tasks(gfe_cpu_task *task, const void *job, size_t count, size_t *taken,
-                       size_t thread) {
-    const int mode = round_to_nearest();
-    for (size_t next = 0; (next = __atomic_fetch_add(taken, 1, __ATOMIC_RELAXED)) < count;)
-        task(job, next, thread);
-    restore_rounding(mode);
-}
-
-static double thread_seconds(void) {
-    struct timespec time = {0};
-    (void)clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
-void gfe_cpu_run(gfe_cpu *cpu, gfe_cpu_task *task, const void *job, size_t count, size_t threads) {
-    size_t taken = 0;
-    threads = gfe_min(threads, count);
-    if (threads <= 1) {
-        take_tasks(task, job, count, &taken, 0);
-        return;
-    }
-    const double start = gfe_now();
-    double longest = 0;
-#pragma omp parallel for num_threads((int)threads) schedule(static, 1) reduction(max : longest)
-    for (size_t thread = 0; thread < threads; thread++) {
-        const double before = thread_seconds();
-        take_tasks(task, job, count, &taken, thread);
-        longest = fmax(longest, thread_seconds() - before);
-    }
-    /* Long work absorbs a stall, and says little about the next. */
-    const double end = gfe_now();
-    const double stall = end - start - longest;
-    if (stall > LEAST_STALL && stall > longest) {
-        cpu->stall = fmin(stall, MOST_STALL);
-        cpu->crowded_until = end + PAUSE_OVER_STALL * cpu->stall;
-    }
 }

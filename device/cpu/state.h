@@ -1,4 +1,4 @@
-/* The back end's state, and what its kernels share: methods, workspace and threads. */
+/* The back end's state, and what its kernels share: methods and workspace. */
 #ifndef GFE_DEVICE_CPU_STATE_H
 #define GFE_DEVICE_CPU_STATE_H
 
@@ -13,21 +13,12 @@ typedef struct gfe_cpu {
     gfe_method method; /* of the field last used */
     char *workspace;
     size_t workspace_bytes;
-    /* The seconds that threads last lost for want of a core, and until when that is expected. */
-    double stall, crowded_until;
 } gfe_cpu;
 
 const gfe_method *gfe_cpu_method(gfe_cpu *cpu, const gfe_field *field);
 
 /* Makes the workspace at least this large. Its contents are lost. */
 gfe_status gfe_cpu_reserve(gfe_cpu *cpu, size_t bytes);
-
-/* How many threads are worth waking for work that would take one about this many cycles. */
-size_t gfe_cpu_threads(const gfe_cpu *cpu, double cycles);
-
-/* Runs tasks 0 to count - 1 in any order. No two run at once with the same `thread` < threads. */
-typedef void gfe_cpu_task(const void *job, size_t task, size_t thread);
-void gfe_cpu_run(gfe_cpu *cpu, gfe_cpu_task *task, const void *job, size_t count, size_t threads);
 
 /* The kernels of backend.h. */
 gfe_status gfe_cpu_copy(gfe_backend *be, const gfe_field *field, gfe_view dst, gfe_view src);

@@ -90,7 +90,8 @@ static gfe_status execute(gfe_cpu *cpu, const gfe_field *field, instruction step
         const sum_job job = {cpu, out, views[step.left], views[step.right],
                              (step.op == DIFFERENCE) != flip};
         const double bytes = (double)out.rows * (double)gfe_row_bytes(field, out.cols);
-        gfe_cpu_run(cpu, add_band, &job, gfe_ceil_div(out.rows, BAND), gfe_cpu_threads(cpu, bytes));
+        gfe_run_tasks(cpu->base.ctx, add_band, &job, gfe_ceil_div(out.rows, BAND),
+                      gfe_threads_for(cpu->base.ctx, bytes));
         return GFE_OK;
     }
     const gfe_product_mode mode = step.op == SET                  ? GFE_PRODUCT_SET

@@ -3,7 +3,8 @@
 #ifndef GFE_DEVICE_CPU_TIER_H
 #define GFE_DEVICE_CPU_TIER_H
 
-#include "device/backend.h"
+#include "device/cpu/ranges.h"
+#include "host/threads.h"
 
 GFE_BEGIN
 
@@ -89,7 +90,7 @@ typedef struct gfe_tier {
                     bool subtract, const int *stop);
     /* No step is deeper than `depth`. */
     void (*sweep)(const gfe_method *method, void *workspace, gfe_view panel,
-                  const gfe_program *program, size_t depth, const int *stop);
+                  const gfe_program *program, gfe_leg leg, size_t depth, const int *stop);
     void (*subtract)(const gfe_method *method, void *workspace, gfe_view panel,
                      const gfe_multiples *multiples);
     /* out = x + y, or x - y, on whole cache lines, in a prime field or in characteristic 2. */

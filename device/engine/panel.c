@@ -25,7 +25,9 @@ gfe_status gfe_panel_open(gfe_backend *be, gfe_panel *panel, const gfe_field *fi
     if (be->needs_levels)
         GFE_CHECK(gfe_plan_levels(be->ctx, program));
     GFE_CHECK(GFE_RUN(be, load, field, &panel->handle, program));
-    panel->narrowest = GFE_RUN(be, tuning, field).lanes;
+    const gfe_tuning tuning = GFE_RUN(be, tuning, field);
+    panel->narrowest =
+        program->places && tuning.ordered_lanes ? tuning.ordered_lanes : tuning.lanes;
     panel->widest = WIDEST_OVER_NARROWEST * panel->narrowest;
     /* A panel leaves most of the memory to the dense remainder. */
     const size_t row_bytes = be->kernels->available(be) / 4 / gfe_max(program->slots, 1);

@@ -32,6 +32,8 @@ typedef struct gfe_basis {
     gfe_ring ring;
     bool traced; /* families keep their origins, and are never dropped */
 
+    size_t last_columns; /* of the latest matrix, as a guess at the next */
+
     gfe_family **families; /* NULL once dropped */
     size_t family_count;
     uint32_t *kept; /* the families not dropped */

@@ -37,12 +37,14 @@ typedef struct gfe_builder {
     size_t lcm_count;      /* the first monomials, whose reducers are sides of pairs */
     uint32_t *short_terms; /* the monomials of the short reducers' tails, one after another */
     size_t short_count;
-    uint64_t *scratch; /* two monomials, or a key of `keys` */
+    uint64_t *scratch; /* at least two monomials, or a key of `keys` */
 } gfe_builder;
 
 /* Adds the multiple of an element that leads with a monomial of the matrix, or with GFE_NONE its
  * tail; as a source or as that monomial's reducer. */
 gfe_status gfe_builder_add_row(gfe_builder *b, uint32_t element, uint32_t monomial, bool source);
+/* Finds the monomials of the pending multiples. */
+gfe_status gfe_builder_hash(gfe_builder *b);
 /* Whether a monomial's reducer is a sparse row; its terms; and their places in the problem. */
 bool gfe_builder_is_short(const gfe_builder *b, size_t monomial);
 gfe_status gfe_builder_add_short(gfe_builder *b, size_t monomial);

@@ -147,6 +147,7 @@ gfe_status gfe_macaulay_build(gfe_macaulay *matrix, gfe_basis *basis, const gfe_
     for (;;) {
         gfe_builder builder = {.ctx = basis->ctx, .basis = basis, .matrix = matrix};
         GFE_CHECK(build(&builder, request));
+        basis->last_columns = matrix->monomials.count;
         if (!builder.overflow)
             return GFE_OK;
         gfe_macaulay_clear(matrix);
@@ -184,6 +185,7 @@ void gfe_macaulay_clear(gfe_macaulay *matrix) {
     gfe_table_clear(&matrix->monomials);
     gfe_free(matrix->polynomials);
     gfe_free(matrix->free);
+    gfe_free(matrix->places);
     gfe_free(matrix->groups);
     gfe_free(matrix->rows);
     gfe_free(matrix->slots);

@@ -28,6 +28,7 @@ typedef struct gfe_macaulay {
     size_t polynomial_count;
     gfe_table monomials; /* sealed, in the layout that the ring has afterwards */
     uint32_t *free;      /* the monomial of each free column, decreasing */
+    uint32_t *places;
     gfe_group *groups;
     uint32_t *rows, *slots, *columns; /* the groups' lists */
 } gfe_macaulay;

@@ -1,9 +1,11 @@
 /* Turns a closed Macaulay matrix into a problem for the engine. */
 #include "f4/matrix/builder.h"
 #include "host/memory.h"
+#include "host/threads.h"
 
 enum {
-    PARALLEL_COLUMNS = 1 << 16
+    COLUMN_CYCLES = 3,
+    MULTIPLES_PER_TASK = 64
 };
 
 /* Pivots, and then free columns, from the greatest monomial to the least. */
@@ -18,6 +20,9 @@ static gfe_status number_slots(gfe_builder *b, uint32_t *slot_of) {
     }
     GFE_CHECK(
         gfe_table_sort(b->ctx, matrix->free, count, &matrix->monomials, &b->basis->ring.layout));
+    if (b->ctx->threads > 1)
+        GFE_CHECK(GFE_NEW(b->ctx, matrix->places, problem->sources + count));
+    problem->places = matrix->places;
     size_t next_pivot = problem->sources;
     for (size_t i = 0; i < count; i++) {
         const uint32_t m = matrix->free[i];
@@ -27,22 +32,37 @@ static gfe_status number_slots(gfe_builder *b, uint32_t *slot_of) {
             slot_of[m] = (uint32_t)(problem->sources + problem->pivots + problem->free);
             matrix->free[problem->free++] = m;
         }
+        if (matrix->places)
+            matrix->places[slot_of[m]] = (uint32_t)i;
     }
     return GFE_OK;
+}
+
+typedef struct renumbering {
+    const gfe_builder *b;
+    const uint32_t *slot_of;
+} renumbering;
+
+static void renumber_multiples(const void *argument, size_t task, size_t thread) {
+    const renumbering *job = argument;
+    const gfe_builder *b = job->b;
+    const size_t first = task * MULTIPLES_PER_TASK;
+    (void)thread;
+    for (size_t g = first; g < gfe_min(first + MULTIPLES_PER_TASK, b->keys.count); g++) {
+        const gfe_multiple *multiple = &b->multiples[g];
+        uint32_t *columns = b->matrix->columns + multiple->columns;
+        for (size_t j = multiple->first, end = multiple->family->block.tails.cols; j < end; j++)
+            columns[j] = job->slot_of[columns[j]];
+    }
 }
 
 static void renumber_columns(gfe_builder *b, const uint32_t *slot_of) {
     gfe_sparse *sparse = &b->matrix->problem.sparse;
     for (size_t e = 0; e < sparse->offsets[sparse->rows]; e++)
         sparse->columns[e] = slot_of[sparse->columns[e]];
-#pragma omp parallel for schedule(guided)                                                          \
-    num_threads(b->ctx->threads) if (b->column_count >= PARALLEL_COLUMNS)
-    for (size_t g = 0; g < b->keys.count; g++) {
-        const gfe_multiple *multiple = &b->multiples[g];
-        uint32_t *columns = b->matrix->columns + multiple->columns;
-        for (size_t j = multiple->first, end = multiple->family->block.tails.cols; j < end; j++)
-            columns[j] = slot_of[columns[j]];
-    }
+    gfe_run_tasks(b->ctx, renumber_multiples, &(renumbering){b, slot_of},
+                  gfe_ceil_div(b->keys.count, MULTIPLES_PER_TASK),
+                  gfe_threads_for(b->ctx, (double)b->column_count * COLUMN_CYCLES));
 }
 
 /* Sorts the rows by their place in the family, and deals them out to their groups. */

@@ -26,10 +26,14 @@ static void place(gfe_bucket *buckets, size_t mask, gfe_bucket bucket) {
     buckets[at] = bucket;
 }
 
-static gfe_status grow(gfe_context *ctx, gfe_table *table) {
-    if (table->count > INT32_MAX / 2)
+gfe_status gfe_table_reserve(gfe_context *ctx, gfe_table *table, size_t count) {
+    if (count > (size_t)1 << 30)
         return GFE_FAIL(ctx, GFE_ERROR_LIMIT, "more monomials than the limit of 2^30");
-    const size_t mask = 2 * table->mask + 1;
+    size_t mask = table->mask;
+    while (2 * count > mask + 1)
+        mask = 2 * mask + 1;
+    if (mask == table->mask)
+        return GFE_OK;
     gfe_bucket *buckets = NULL;
     GFE_CHECK(GFE_RESERVE(ctx, table->keys, (mask + 1) / 2 * table->words));
     GFE_CHECK(GFE_NEW_ZEROED(ctx, buckets, mask + 1));
@@ -49,7 +53,7 @@ gfe_status gfe_table_add(gfe_context *ctx, gfe_table *table, uint32_t *number,
     if (*number != GFE_NONE)
         return GFE_OK;
     if (2 * table->count > table->mask)
-        GFE_CHECK(grow(ctx, table));
+        GFE_CHECK(gfe_table_reserve(ctx, table, table->count + 1));
     for (size_t i = 0; i < table->words; i++)
         table->keys[table->count * table->words + i] = key[i];
     *number = (uint32_t)table->count++;

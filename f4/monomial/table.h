@@ -25,6 +25,8 @@ void gfe_table_clear(gfe_table *table);
 /* Frees the buckets: keys can then only be read by their numbers. */
 void gfe_table_seal(gfe_table *table);
 
+/* Makes room for `count` keys in all. */
+gfe_status gfe_table_reserve(gfe_context *ctx, gfe_table *table, size_t count);
 /* Finds or adds a key, which must not lie in the table's own memory. */
 gfe_status gfe_table_add(gfe_context *ctx, gfe_table *table, uint32_t *number, const uint64_t *key);
 
@@ -36,7 +38,7 @@ static inline const uint64_t *gfe_table_key(const gfe_table *table, size_t numbe
     return table->keys + number * table->words;
 }
 
-/* In the next two, `words` is the table's: a constant there unrolls the loops. */
+/* In the next three, `words` is the table's: a constant there unrolls the loops. */
 
 static inline uint32_t gfe_table_hash(const uint64_t *key, size_t words) {
     uint64_t hash = 0;
@@ -48,6 +50,13 @@ static inline uint32_t gfe_table_hash(const uint64_t *key, size_t words) {
     return (uint32_t)(hash ^ (hash >> 32));
 }
 
+static inline bool gfe_keys_equal(const uint64_t *a, const uint64_t *b, size_t words) {
+    uint64_t difference = 0;
+    for (size_t i = 0; i < words; i++)
+        difference |= a[i] ^ b[i];
+    return !difference;
+}
+
 /* The key's number, or GFE_NONE. */
 static inline uint32_t gfe_table_find(const gfe_table *table, const uint64_t *key, uint32_t hash,
                                       size_t words) {
@@ -55,13 +64,8 @@ static inline uint32_t gfe_table_find(const gfe_table *table, const uint64_t *ke
         const gfe_bucket bucket = table->buckets[at];
         if (!bucket.number)
             return GFE_NONE;
-        if (bucket.hash != hash)
-            continue;
-        const uint64_t *found = table->keys + (bucket.number - 1) * words;
-        uint64_t difference = 0;
-        for (size_t i = 0; i < words; i++)
-            difference |= found[i] ^ key[i];
-        if (!difference)
+        if (bucket.hash == hash &&
+            gfe_keys_equal(table->keys + (bucket.number - 1) * words, key, words))
             return bucket.number - 1;
     }
 }

@@ -99,6 +99,27 @@ class Problem {
         problem_.groups = groups_.data();
         problem_.group_count = groups_.size();
     }
+    // An ordered one: many groups of a few long rows, and free columns among the pivots.
+    Problem(gfe_context *ctx, const gfe_field &field, std::mt19937_64 &random)
+        : field_(field), sparse_gap_(500), row_gap_(60) {
+        problem_.sources = 20;
+        problem_.pivots = 200;
+        problem_.free = 300;
+        const size_t active = problem_.sources + problem_.pivots;
+        rows_.assign(active, Row(active + problem_.free));
+        places_.resize(active + problem_.free);
+        size_t pivot = problem_.sources;
+        for (uint32_t place = 1, free = 0; pivot < active || free < problem_.free; place++) {
+            const bool is_pivot = pivot < active && (free == problem_.free || random() % 2);
+            places_[is_pivot ? pivot++ : active + free++] = place;
+        }
+        problem_.places = places_.data();
+        add_sparse(ctx, random);
+        for (size_t g = 0; g < 150; g++)
+            add_group(ctx, random);
+        problem_.groups = groups_.data();
+        problem_.group_count = groups_.size();
+    }
     ~Problem() {
         gfe_sparse_clear(&problem_.sparse);
         for (gfe_block &block : blocks_)
@@ -123,6 +144,10 @@ class Problem {
     }
 
   private:
+    size_t place(size_t slot) const {
+        return places_.empty() ? slot : places_[slot];
+    }
+
     void add_sparse(gfe_context *ctx, std::mt19937_64 &random) {
         const size_t slots = rows_.size() + problem_.free;
         const size_t height = random() % (rows_.size() + 1);
@@ -131,7 +156,7 @@ class Problem {
         size_t count = 0;
         for (size_t i = 0; i < height; sparse.offsets[++i] = count)
             for (size_t j = std::max(i + 1, problem_.sources); j < slots; j++)
-                if (random() % 30 == 0) {
+                if (random() % sparse_gap_ == 0 && place(j) > place(i)) {
                     rows_[i][j] = 1 + random() % (field_.q - 1);
                     sparse.columns[count] = static_cast<uint32_t>(j);
                     gfe_store(&field_, sparse.values, count++, rows_[i][j]);
@@ -146,12 +171,15 @@ class Problem {
         for (size_t j = problem_.sources; j < rows_[0].size(); j++)
             if (random() % 3)
                 columns.push_back(static_cast<uint32_t>(j));
+        std::sort(columns.begin(), columns.end(),
+                  [&](size_t a, size_t b) { return place(a) < place(b); });
         Rows tails;
         size_t start = 0;
         for (size_t slot = 0; slot < rows_.size(); slot++) {
-            while (start < columns.size() && (columns[start] <= slot || random() % 50 == 0))
+            while (start < columns.size() &&
+                   (place(columns[start]) <= place(slot) || random() % 50 == 0))
                 start++;
-            if (random() % 2)
+            if (random() % row_gap_)
                 continue;
             starts.push_back(static_cast<uint32_t>(start));
             Row &row = tails.emplace_back(columns.size());
@@ -170,6 +198,8 @@ class Problem {
     }
 
     gfe_field field_;
+    size_t sparse_gap_ = 30, row_gap_ = 2;
+    std::vector<uint32_t> places_;
     gfe_problem problem_{};
     Rows rows_;
     std::deque<std::vector<uint32_t>> lists_;
@@ -256,6 +286,29 @@ TEST(Engine, FindsSchurComplementsAndTheirEchelonForms) {
                 EXPECT_EQ(rows_of(field, echelon), expected);
                 gfe_echelon_clear(&echelon);
             }
+        }
+    }
+}
+
+TEST(Engine, ThreadsShareAnOrderedProblemByRanges) {
+    std::mt19937_64 random(4);
+    for (uint64_t size : {2ULL, 251ULL, 65521ULL, 4294967291ULL, 9223372036854775783ULL}) {
+        Context ctx;
+        gfe_context *raw = ctx;
+        const gfe_field field = ctx.field(size);
+        const Problem problem(ctx, field, random);
+        const Rows schur = problem.schur_complement();
+        gfe_program program;
+        ASSERT_OK(ctx, gfe_plan(ctx, &program, problem.get()));
+        EXPECT_NE(program.places, nullptr);
+        gfe_program_clear(&program);
+        for (unsigned threads : {2U, 3U, 9U}) {
+            gfe_context_set_threads(ctx, threads);
+            raw->crowded_until = 0;
+            Collector collector{&field, {}};
+            ASSERT_OK(ctx, gfe_engine_reduce(ctx, Collector::collect, &collector, nullptr, &field,
+                                             problem.get()));
+            EXPECT_EQ(collector.rows, schur) << size << " on " << threads;
         }
     }
 }

@@ -1,4 +1,5 @@
-/* A program, run on one slice of a panel's lanes. Rows that are zero in the slice are skipped. */
+/* A program, or one range of it, run on a slice of a panel's lanes. Rows that are zero in the
+ * slice are skipped. */
 #ifndef GFE_DEVICE_CPU_KERNELS_SWEEP_H
 #define GFE_DEVICE_CPU_KERNELS_SWEEP_H
 
@@ -11,16 +12,57 @@ INLINE bool is_nonzero(const char *row, size_t bits) {
     return false;
 }
 
-INLINE void run_sparse_row(pipeline *pipe, const gfe_method *method, const gfe_sparse *sparse,
-                           size_t slot) {
-    const size_t first = sparse->offsets[slot];
-    run_multiples(pipe, method,
-                  &(gfe_multiples){.row = gfe_view_row(pipe->tile.target, slot),
-                                   .factors = sparse->values,
-                                   .first = first,
-                                   .to = sparse->columns + first,
-                                   .count = sparse->offsets[slot + 1] - first,
-                                   .known = sparse->offsets[sparse->rows] - first});
+/* How far a leg knows the sweep to have come. */
+typedef struct runner {
+    gfe_leg leg;
+    size_t first; /* of its active slots */
+    size_t final; /* the frontier, as last seen */
+    const int *stop;
+} runner;
+
+/* Waits until the active slots before `end` are final, given that this leg has done its part for
+ * them, and then tells the later legs. */
+INLINE void reach(runner *run, size_t end) {
+    if (!run->leg.ranges || end <= run->final)
+        return;
+    for (size_t turn = 0; run->final < gfe_min(end, run->first); turn++) {
+        if (stopped(run->stop))
+            return;
+        if (turn)
+            gfe_idle(turn);
+        run->final = __atomic_load_n(run->leg.frontier, __ATOMIC_ACQUIRE);
+    }
+    if (end > run->first)
+        __atomic_store_n(run->leg.frontier, run->final = end, __ATOMIC_RELEASE);
+}
+
+INLINE void run_sparse_entries(pipeline *pipe, const gfe_method *method, const gfe_sparse *sparse,
+                               size_t slot, size_t first, size_t end) {
+    const char *row = gfe_view_row(pipe->tile.target, slot);
+    if (is_nonzero(row, pipe->tile.target.cols * method->field.bits))
+        run_multiples(pipe, method,
+                      &(gfe_multiples){.row = row,
+                                       .factors = sparse->values,
+                                       .first = first,
+                                       .to = sparse->columns + first,
+                                       .count = end - first,
+                                       .known = sparse->offsets[sparse->rows] - first});
+}
+
+/* The entries of a row need not be in order, so a leg takes each run of its own. */
+INLINE void run_sparse_row(pipeline *pipe, const gfe_method *method, runner *run,
+                           const gfe_sparse *sparse, size_t slot) {
+    const gfe_ranges *ranges = run->leg.ranges;
+    const size_t last = sparse->offsets[slot + 1];
+    for (size_t first = sparse->offsets[slot], end = 0; first < last; first = end + 1) {
+        end = ranges ? first : last;
+        while (end < last && ranges->range_of[sparse->columns[end]] == run->leg.range)
+            end++;
+        if (end == first)
+            continue;
+        reach(run, slot + 1);
+        run_sparse_entries(pipe, method, sparse, slot, first, end);
+    }
 }
 
 static void run_block_step(pipeline *pipe, const gfe_method *method, const gfe_step *step,
@@ -48,24 +90,42 @@ static void run_block_step(pipeline *pipe, const gfe_method *method, const gfe_s
     }
 }
 
+/* A leg's columns of a step. */
+INLINE gfe_step part_of_step(const gfe_program *program, gfe_leg leg, size_t index) {
+    gfe_step step = program->steps[index];
+    if (leg.ranges) {
+        const uint32_t *cut = leg.ranges->cuts + leg.range * program->step_count + index;
+        step.to += *cut;
+        step.first += *cut;
+        step.width = cut[program->step_count] - *cut;
+    }
+    return step;
+}
+
 static void sweep_slice(const gfe_method *method, void *workspace, gfe_view panel,
-                        const gfe_program *program, size_t depth, const int *stop) {
+                        const gfe_program *program, gfe_leg leg, size_t depth, const int *stop) {
     const gfe_sparse *sparse = program->sparse;
-    const size_t bits = panel.cols * method->field.bits;
+    /* No later slot acts on the leg's range. */
+    const size_t last = leg.ranges ? leg.ranges->firsts[leg.range + 1] : program->active;
+    runner run = {leg, leg.ranges ? leg.ranges->firsts[leg.range] : 0, 0, stop};
     pipeline pipe;
     open_pipeline(&pipe, method, workspace, panel, depth);
     size_t slot = 0;
-    for (size_t next = 0; next <= program->step_count && !stopped(stop); next++) {
-        const bool is_step = next < program->step_count;
-        const size_t end =
-            is_step ? gfe_min((size_t)program->steps[next].after + 1, sparse->rows) : sparse->rows;
-        for (; slot < end && !stopped(stop); slot++)
-            if (sparse->offsets[slot] != sparse->offsets[slot + 1] &&
-                is_nonzero(gfe_view_row(panel, slot), bits))
-                run_sparse_row(&pipe, method, sparse, slot);
-        if (is_step)
-            run_block_step(&pipe, method, &program->steps[next], stop);
+    for (size_t next = 0; !stopped(stop); next++) {
+        const bool is_step = next < program->step_count && program->steps[next].after < last;
+        const size_t end = is_step ? (size_t)program->steps[next].after + 1 : last;
+        for (; slot < gfe_min(end, sparse->rows) && !stopped(stop); slot++)
+            run_sparse_row(&pipe, method, &run, sparse, slot);
+        if (!is_step)
+            break;
+        const gfe_step step = part_of_step(program, leg, next);
+        if (step.width) {
+            reach(&run, end);
+            run_block_step(&pipe, method, &step, stop);
+        }
     }
+    if (last > run.first)
+        reach(&run, last);
 }
 
 #endif
