@@ -10,7 +10,8 @@ GFE_BEGIN
 size_t gfe_threads_for(const gfe_context *ctx, double cycles);
 
 /* Runs tasks 0 to count - 1, rounding to nearest. They start in order, so one may wait for an
- * earlier one. No two run at once with the same `thread` < threads. */
+ * earlier one. No two run at once with the same `thread` < threads; thread 0 is the
+ * caller. */
 typedef void gfe_task(const void *job, size_t task, size_t thread);
 void gfe_run_tasks(gfe_context *ctx, gfe_task *task, const void *job, size_t count, size_t threads);
 

@@ -17,6 +17,7 @@ target_sources(gfelim PRIVATE
   matrix/write.c
   module/read.c
   module/write.c
+  system/list.c
   system/names.c
   system/parser.c
   system/printer.c

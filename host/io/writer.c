@@ -17,12 +17,15 @@ gfe_status gfe_writer_close(gfe_writer *writer) {
     return writer->status;
 }
 
-void gfe_writer_flush(gfe_writer *writer) {
+void gfe_writer_send(gfe_writer *writer, const char *bytes, size_t size) {
     if (writer->status == GFE_OK)
         writer->status = gfe_poll(writer->ctx);
-    if (writer->status == GFE_OK && writer->used &&
-        !writer->sink(writer->user, writer->buffer, writer->used))
+    if (writer->status == GFE_OK && size && !writer->sink(writer->user, bytes, size))
         writer->status = GFE_FAIL(writer->ctx, GFE_ERROR_LIMIT, "the output was refused");
+}
+
+void gfe_writer_flush(gfe_writer *writer) {
+    gfe_writer_send(writer, writer->buffer, writer->used);
     writer->used = 0;
 }
 

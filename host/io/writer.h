@@ -24,6 +24,8 @@ typedef struct gfe_writer {
 gfe_status gfe_writer_open(gfe_context *ctx, gfe_writer *writer, gfe_sink *sink, void *user);
 gfe_status gfe_writer_close(gfe_writer *writer);
 void gfe_writer_flush(gfe_writer *writer);
+/* Passes bytes straight to the sink; the buffer must have been flushed. */
+void gfe_writer_send(gfe_writer *writer, const char *bytes, size_t size);
 
 /* Where up to `size` <= GFE_WRITER_BUFFER bytes can be stored; then commit their end. */
 static inline char *gfe_writer_room(gfe_writer *writer, size_t size) {

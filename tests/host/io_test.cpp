@@ -257,6 +257,16 @@ TEST_F(Io, WritesEveryFormat) {
     EXPECT_EQ(system(name + "\n7\n2*" + name), name + "\n7\n2*" + name + "\n");
 }
 
+TEST_F(Io, ThreadsWriteWhatOneDoes) {
+    const string text = "x,y\n9223372036854775783\n" + repeated("0,", 3000) +
+                        repeated("(x+y+3)^40,x-y,0,", 90) + "0";
+    gfe_context_set_threads(ctx, 1);
+    const string expected = system(text, GFE_FORMAT_JSON);
+    EXPECT_GT(expected.size(), 1U << 20);
+    gfe_context_set_threads(ctx, 3);
+    EXPECT_TRUE(system(text, GFE_FORMAT_JSON) == expected);
+}
+
 TEST_F(Io, FormatsAndReadsNumbersOfEveryLength) {
     const uint64_t p = edge_primes().back();
     for (uint64_t i = 0; i < 4000; i++) {

@@ -124,15 +124,20 @@ static void print_fractions(gfe_writer *writer, const gfe_printer *printer, size
     mpq_clear(scaled);
 }
 
+void gfe_print_terms(gfe_writer *writer, const gfe_printer *printer, size_t polynomial, size_t from,
+                     size_t end) {
+    const size_t first = printer->ideal->term_offsets[polynomial];
+    if (first == printer->ideal->term_offsets[polynomial + 1])
+        gfe_write_char(writer, '0');
+    for (size_t term = from; term < end && writer->status == GFE_OK; term++)
+        print_term(writer, printer, term, term == first);
+}
+
 void gfe_print_polynomial(gfe_writer *writer, const gfe_printer *printer, size_t polynomial) {
     const size_t first = printer->ideal->term_offsets[polynomial];
     const size_t end = printer->ideal->term_offsets[polynomial + 1];
-    if (first == end)
-        gfe_write_char(writer, '0');
-    if (gfe_is_rational(&printer->ideal->field)) {
+    if (first != end && gfe_is_rational(&printer->ideal->field))
         print_fractions(writer, printer, first, end);
-        return;
-    }
-    for (size_t term = first; term < end && writer->status == GFE_OK; term++)
-        print_term(writer, printer, term, term == first);
+    else
+        gfe_print_terms(writer, printer, polynomial, first, end);
 }

@@ -24,6 +24,11 @@ gfe_status gfe_printer_init(gfe_context *ctx, gfe_printer *printer, const gfe_id
 void gfe_printer_clear(gfe_printer *printer);
 
 void gfe_print_polynomial(gfe_writer *writer, const gfe_printer *printer, size_t polynomial);
+/* Over a finite field, a polynomial's terms `from` to `end` - 1, counted through the ideal. */
+void gfe_print_terms(gfe_writer *writer, const gfe_printer *printer, size_t polynomial, size_t from,
+                     size_t end);
+/* All the polynomials, with a separator between them. */
+void gfe_print_list(gfe_writer *writer, const gfe_printer *printer, const char *separator);
 
 GFE_END
 

@@ -53,10 +53,7 @@ static void write_polynomials(gfe_writer *writer, const gfe_printer *printer,
                               const char *separator) {
     if (!printer->ideal->size)
         gfe_write_char(writer, '0');
-    for (size_t i = 0; i < printer->ideal->size; i++) {
-        gfe_write(writer, i ? separator : "");
-        gfe_print_polynomial(writer, printer, i);
-    }
+    gfe_print_list(writer, printer, separator);
 }
 
 static void write_generators(gfe_writer *writer, const gfe_printer *printer, gfe_format format) {
