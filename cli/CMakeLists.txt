@@ -6,6 +6,7 @@ add_executable(gfelim_cli
   commands/field.c
   commands/gb.c
   commands/generate.c
+  commands/graded.c
   commands/matrices.c
   commands/reduce.c
   commands/selftest.c

@@ -9,6 +9,7 @@ extern const command gb_command, betti_command, generate_command, devices_comman
 extern const command selftest_command, bench_command, ranking_command;
 extern const command cover_command, stanley_reisner_command, intersect_command;
 extern const command replay_command, reduce_command, divide_command, solve_command;
+extern const command hilbert_command, resolution_command;
 extern const command circle_command, sweep_command, twins_command;
 extern const command completion_command, manual_command;
 extern const command rank_command, profile_command, det_command, rref_command, kernel_command,
@@ -20,6 +21,8 @@ const command *const commands[] = {&gb_command,
                                    &divide_command,
                                    &solve_command,
                                    &intersect_command,
+                                   &hilbert_command,
+                                   &resolution_command,
                                    &circle_command,
                                    &sweep_command,
                                    &twins_command,

@@ -36,4 +36,5 @@ target_sources(gfelim PRIVATE
 
 add_subdirectory(circle)
 add_subdirectory(plane)
+add_subdirectory(resolution)
 add_subdirectory(rational)

@@ -365,6 +365,51 @@ GFE_API gfe_status gfe_module_reduce(gfe_context *ctx, gfe_module **normal_forms
 GFE_API gfe_status gfe_syzygies(gfe_context *ctx, gfe_module **syzygies,
                                 const gfe_module *generators, const gfe_module_options *options);
 
+/* ---- Hilbert series and resolutions ------------------------------------------------------- */
+
+/* Both are of S/I, for an ideal I of the polynomial ring S whose variables have degree 1. An ideal
+ * that is not homogeneous is GFE_ERROR_INPUT; its generators need not be. */
+typedef struct gfe_series gfe_series;
+
+typedef enum gfe_series_part {
+    GFE_SERIES_NUMERATOR = 0, /* over (1 - t)^variables */
+    GFE_SERIES_REDUCED = 1,   /* the numerator over (1 - t)^dimension */
+    GFE_SERIES_POLYNOMIAL = 2 /* Hilbert's; it has no coefficients past dimension 1024 */
+} gfe_series_part;
+
+GFE_API gfe_status gfe_hilbert(gfe_context *ctx, gfe_series **series, const gfe_ideal *ideal);
+GFE_API void gfe_series_free(gfe_series *series);
+/* As gfe_basis_dimension gives them. Texts live as long as the series. */
+GFE_API int64_t gfe_series_dimension(const gfe_series *series);
+GFE_API const char *gfe_series_degree(const gfe_series *series);
+/* One more than a part's degree, or 0; and a coefficient, such as "-3" or "7/2". */
+GFE_API size_t gfe_series_size(const gfe_series *series, gfe_series_part part);
+GFE_API const char *gfe_series_coefficient(const gfe_series *series, gfe_series_part part,
+                                           size_t power);
+
+/* The minimal graded free resolution F_0 <- F_1 <- ... */
+typedef struct gfe_resolution gfe_resolution;
+
+typedef struct gfe_resolution_options {
+    size_t size;
+    size_t modules;     /* stop after so many: one more than the length */
+    bool residue_field; /* resolve that, over S/I; it needs `modules` */
+    bool maps;
+} gfe_resolution_options;
+
+GFE_API gfe_status gfe_resolve(gfe_context *ctx, gfe_resolution **resolution,
+                               const gfe_ideal *ideal, const gfe_resolution_options *options);
+GFE_API void gfe_resolution_free(gfe_resolution *resolution);
+/* The number of modules that are not zero, and of rows in the Betti table. */
+GFE_API size_t gfe_resolution_size(const gfe_resolution *resolution);
+GFE_API size_t gfe_resolution_rows(const gfe_resolution *resolution);
+/* How many generators a module has, at most 2^53; and how many of degree `module + row`. */
+GFE_API uint64_t gfe_resolution_rank(const gfe_resolution *resolution, size_t module);
+GFE_API uint64_t gfe_resolution_betti(const gfe_resolution *resolution, size_t module, size_t row);
+/* The image in the module before of each generator, by increasing degree. It lives as long as the
+ * resolution. NULL for module 0, or if the maps were not asked for. */
+GFE_API const gfe_module *gfe_resolution_map(const gfe_resolution *resolution, size_t module);
+
 /* ---- Circles ------------------------------------------------------------------------------ */
 
 /* The sphere x1^2 + ... + xn^2 = 1 has 2 to 4096 variables; with 2 it is the circle. */

@@ -15,7 +15,7 @@ typedef struct search {
 
 static gfe_status accumulate(search *s, mpz_t *sum, gfe_generator *list, size_t count);
 
-static gfe_status make_room(gfe_context *ctx, gfe_numerator *n, size_t room) {
+gfe_status gfe_numerator_init(gfe_context *ctx, gfe_numerator *n, size_t room) {
     GFE_CHECK(GFE_NEW(ctx, n->coefficients, room));
     for (n->room = 0; n->room < room; n->room++)
         mpz_init(n->coefficients[n->room]);
@@ -113,7 +113,7 @@ static gfe_status multiply_by_component(search *s, gfe_numerator *product, gfe_g
     }
     gfe_status status = GFE_OK;
     gfe_numerator factor = {0};
-    GFE_TRY(make_room(s->ctx, &factor, degree + 1));
+    GFE_TRY(gfe_numerator_init(s->ctx, &factor, degree + 1));
     GFE_TRY(accumulate_connected(s, factor.coefficients, list, count));
     trim(&factor);
     GFE_TRY(multiply(s->ctx, product, &factor));
@@ -128,7 +128,7 @@ static gfe_status accumulate(search *s, mpz_t *sum, gfe_generator *list, size_t 
         return accumulate_connected(s, sum, list, count);
     gfe_status status = GFE_OK;
     gfe_numerator product = {.size = 1};
-    GFE_TRY(make_room(s->ctx, &product, lcm_degree(s->marks, list, count) + 1));
+    GFE_TRY(gfe_numerator_init(s->ctx, &product, lcm_degree(s->marks, list, count) + 1));
     mpz_set_ui(product.coefficients[0], 1);
     for (size_t first = 0, end = 0; first < count; first = end) {
         while (end < count && list[end].label == list[first].label)
@@ -169,7 +169,7 @@ gfe_status gfe_numerator_of_list(gfe_context *ctx, gfe_numerator *numerator, gfe
     GFE_TRY(GFE_NEW_ZEROED(ctx, s.marks, variables));
     const size_t degree = lcm_degree(s.marks, list, count);
     GFE_TRY(check_size(ctx, degree, count));
-    GFE_TRY(make_room(ctx, numerator, degree + 1));
+    GFE_TRY(gfe_numerator_init(ctx, numerator, degree + 1));
     GFE_TRY(accumulate(&s, numerator->coefficients, list, count));
     trim(numerator);
 done:

@@ -24,6 +24,8 @@ gfe_status gfe_numerator_of_list(gfe_context *ctx, gfe_numerator *numerator, gfe
 /* The same from the leading monomials of a minimal basis. */
 gfe_status gfe_numerator_of_basis(gfe_context *ctx, gfe_numerator *numerator,
                                   const gfe_ideal *basis);
+/* Makes room for so many coefficients, all 0. */
+gfe_status gfe_numerator_init(gfe_context *ctx, gfe_numerator *n, size_t room);
 void gfe_numerator_clear(gfe_numerator *numerator);
 
 /* Divides by 1 - t as often as possible, which is the codimension. */

@@ -1,0 +1,16 @@
+/* Homogeneous ideals. Every variable has degree 1. */
+#ifndef GFE_F4_RESOLUTION_GRADED_H
+#define GFE_F4_RESOLUTION_GRADED_H
+
+#include "host/ideal/ideal.h"
+
+GFE_BEGIN
+
+/* The reduced basis in grevlex, of which with `leading` the tails may be missing. An ideal that is
+ * not homogeneous, whatever its generators, is refused as input for `purpose`. */
+gfe_status gfe_graded_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
+                            bool leading, const char *purpose);
+
+GFE_END
+
+#endif
