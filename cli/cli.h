@@ -19,6 +19,8 @@ typedef enum option_id {
     OPTION_MAX_DEGREE,
     OPTION_POLY,
     OPTION_POLYS,
+    OPTION_VARS,
+    OPTION_RADICAL,
     OPTION_FIELDS,
     OPTION_COUNT_ONLY,
     OPTION_LENGTH,
@@ -155,6 +157,11 @@ typedef struct suggestion {
 } suggestion;
 
 void consider(suggestion *search, const char *candidate);
+
+/* From --format and --json. */
+gfe_status choose_format(job *run, gfe_format *format);
+/* From every --poly and every operand after the first, or from --polys. */
+gfe_status read_polynomials(job *run, gfe_ideal **polynomials, const gfe_ideal *system);
 
 /* The JSON key "variables" and its value. */
 void print_variables(job *run, const gfe_ideal *ideal);

@@ -7,7 +7,9 @@
 
 extern const command gb_command, betti_command, generate_command, devices_command;
 extern const command selftest_command, bench_command, ranking_command;
-extern const command cover_command, stanley_reisner_command, intersect_command;
+extern const command cover_command, stanley_reisner_command;
+extern const command eliminate_command, implicitize_command, intersect_command, quotient_command,
+    saturate_command, member_command;
 extern const command replay_command, reduce_command, divide_command, solve_command;
 extern const command hilbert_command, resolution_command;
 extern const command circle_command, sweep_command, twins_command;
@@ -20,7 +22,12 @@ const command *const commands[] = {&gb_command,
                                    &reduce_command,
                                    &divide_command,
                                    &solve_command,
+                                   &eliminate_command,
+                                   &implicitize_command,
                                    &intersect_command,
+                                   &quotient_command,
+                                   &saturate_command,
+                                   &member_command,
                                    &hilbert_command,
                                    &resolution_command,
                                    &circle_command,

@@ -94,6 +94,8 @@ const option options[OPTION_COUNT] = {
                            NULL},
     [OPTION_POLY] = {"poly", 0, false, "F", "a polynomial in the variables of FILE", NULL},
     [OPTION_POLYS] = {"polys", 0, false, "FILE", "the polynomials of a second system", NULL},
+    [OPTION_VARS] = {"vars", 0, false, "X,Y,...", "the variables to remove", NULL},
+    [OPTION_RADICAL] = {"radical", 0, false, NULL, "ask whether some power is a member", NULL},
     [OPTION_COUNT_ONLY] = {"count", 0, false, NULL, "give the number of solutions alone", NULL},
     [OPTION_FIELDS] = {"fields", 0, false, "Q,Q,...", "read each FILE in each of these fields",
                        NULL},

@@ -25,8 +25,10 @@ target_sources(gfelim PRIVATE
   monomial/table.c
   orders/convert.c
   orders/fglm.c
+  orders/guide.c
   orders/homogenise.c
   orders/quotient.c
+  orders/rewrite.c
   reduced.c
   solve/exponents.c
   solve/search.c
@@ -35,6 +37,7 @@ target_sources(gfelim PRIVATE
   trace.c)
 
 add_subdirectory(circle)
+add_subdirectory(operations)
 add_subdirectory(plane)
 add_subdirectory(resolution)
 add_subdirectory(rational)

@@ -3,6 +3,7 @@
  * rows that are left to the basis. */
 #include "f4/f4.h"
 
+#include "f4/orders/guide.h"
 #include "f4/reduced.h"
 #include "f4/trace.h"
 #include "host/memory.h"
@@ -50,6 +51,8 @@ gfe_status gfe_f4_run(gfe_context *ctx, gfe_f4 *f4, const gfe_ideal *ideal) {
     gfe_status status = GFE_OK;
     gfe_basis *basis = &f4->basis;
     gfe_pairs pairs = {0};
+    gfe_course course = {0};
+    const gfe_guide *guide = f4->settings.guide;
     const gfe_field field = gfe_coefficient_field(ideal);
     GFE_TRY(gfe_basis_init(ctx, basis, &field, f4->settings.order, ideal->variable_count));
     basis->traced = f4->trace != NULL;
@@ -59,7 +62,8 @@ gfe_status gfe_f4_run(gfe_context *ctx, gfe_f4 *f4, const gfe_ideal *ideal) {
 
     while (!f4->abandoned) {
         gfe_report report = gfe_report_start();
-        GFE_TRY(gfe_pairs_select(&pairs, basis));
+        GFE_TRY(guide ? gfe_guide_select(guide, &course, &pairs, basis, &f4->generators)
+                      : gfe_pairs_select(&pairs, basis));
         if (!pairs.selected_count)
             break;
         f4->truncated = f4->settings.max_degree && pairs.degree > f4->settings.max_degree;
@@ -70,7 +74,10 @@ gfe_status gfe_f4_run(gfe_context *ctx, gfe_f4 *f4, const gfe_ideal *ideal) {
         gfe_report_phase(&report, &report.pair_seconds);
         GFE_TRY(run_round(f4, &pairs, &report));
     }
+    if (guide)
+        GFE_TRY(gfe_guide_finish(guide, basis));
 done:
+    gfe_course_clear(&course);
     gfe_pairs_clear(&pairs);
     return status;
 }

@@ -11,6 +11,7 @@ typedef struct gfe_f4_settings {
     uint64_t max_degree; /* 0 for none */
     size_t most_columns; /* in all matrices together, past which the run is abandoned; or 0 */
     bool leading;
+    const struct gfe_guide *guide; /* or NULL; it is read during the run alone */
 } gfe_f4_settings;
 
 typedef struct gfe_f4 {

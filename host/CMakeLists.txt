@@ -12,6 +12,7 @@ target_sources(gfelim PRIVATE
   matrix/row.c
   matrix/view.c
   memory.c
+  sets.c
   threads.c)
 
 add_subdirectory(generate)

@@ -410,6 +410,45 @@ GFE_API uint64_t gfe_resolution_betti(const gfe_resolution *resolution, size_t m
  * resolution. NULL for module 0, or if the maps were not asked for. */
 GFE_API const gfe_module *gfe_resolution_map(const gfe_resolution *resolution, size_t module);
 
+/* ---- Operations on ideals ----------------------------------------------------------------- */
+
+/* Each gives a basis as gfe_gb does. Ideals that meet in one call must have the same ring. */
+
+typedef struct gfe_operation_options {
+    size_t size;
+    const char *order; /* of the result, as for gfe_gb */
+    /* The most generators at a step of an intersection of monomial ideals; 0 is 10^6. */
+    size_t limit;
+    const char *const *names; /* one for each of the ideals, for messages */
+} gfe_operation_options;
+
+/* The polynomials of the ideal that are free of the named variables, in the ring of the others. */
+GFE_API gfe_status gfe_ideal_eliminate(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
+                                       const char *const *variables, size_t count,
+                                       const gfe_operation_options *options);
+GFE_API gfe_status gfe_ideal_intersect(gfe_context *ctx, gfe_ideal **basis,
+                                       const gfe_ideal *const *ideals, size_t count,
+                                       const gfe_operation_options *options);
+/* The quotient, or the saturation, of the first ideal by each of the others in turn. */
+GFE_API gfe_status gfe_ideal_quotient(gfe_context *ctx, gfe_ideal **basis,
+                                      const gfe_ideal *const *ideals, size_t count,
+                                      const gfe_operation_options *options);
+GFE_API gfe_status gfe_ideal_saturate(gfe_context *ctx, gfe_ideal **basis,
+                                      const gfe_ideal *const *ideals, size_t count,
+                                      const gfe_operation_options *options);
+/* For each of the polynomials, whether it lies in the ideal or, with `radical`, a power of it. */
+GFE_API gfe_status gfe_ideal_contains(gfe_context *ctx, bool *members, const gfe_ideal *ideal,
+                                      const gfe_ideal *polynomials, bool radical);
+
+/* The graph of a map given by equations such as x = (1-t^2)/(1+t^2). Its first `*parameters`
+ * variables are the parameters and the inverses of the denominators: eliminating them gives the
+ * equations of the image. */
+GFE_API gfe_status gfe_map_read(gfe_context *ctx, gfe_ideal **graph, size_t *parameters,
+                                const char *path, const gfe_field *field);
+GFE_API gfe_status gfe_map_parse(gfe_context *ctx, gfe_ideal **graph, size_t *parameters,
+                                 const char *name, const char *bytes, size_t size,
+                                 const gfe_field *field);
+
 /* ---- Circles ------------------------------------------------------------------------------ */
 
 /* The sphere x1^2 + ... + xn^2 = 1 has 2 to 4096 variables; with 2 it is the circle. */
@@ -540,10 +579,6 @@ GFE_API void gfe_sets_free(gfe_sets *sets);
 /* The minimal non-faces. Here and below, a list of more than `limit` sets is refused; 0 is 10^6. */
 GFE_API gfe_status gfe_stanley_reisner(gfe_context *ctx, gfe_sets **generators,
                                        const gfe_complex *complex, size_t limit);
-/* The intersection of ideals that square-free monomials generate, as a basis in grevlex. */
-GFE_API gfe_status gfe_intersect_square_free(gfe_context *ctx, gfe_ideal **basis,
-                                             const gfe_ideal *const *ideals, size_t count,
-                                             size_t limit);
 
 typedef struct gfe_vertex_list {
     const uint32_t *vertices;

@@ -3,7 +3,7 @@
 
 #include "cli.h"
 
-static gfe_status choose_format(job *run, gfe_format *format) {
+gfe_status choose_format(job *run, gfe_format *format) {
     static const char *const names[] = {[GFE_FORMAT_TEXT] = "text",
                                         [GFE_FORMAT_JSON] = "json",
                                         [GFE_FORMAT_MSOLVE] = "msolve",

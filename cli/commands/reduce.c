@@ -3,8 +3,7 @@
 
 #include "cli.h"
 
-/* Every --poly, and every operand after the first. */
-static gfe_status read_polynomials(job *run, gfe_ideal **polynomials, const gfe_ideal *system) {
+gfe_status read_polynomials(job *run, gfe_ideal **polynomials, const gfe_ideal *system) {
     const char **strings = calloc(run->argument_count, sizeof *strings);
     if (!strings) {
         refuse(run, "out of memory");

@@ -15,6 +15,15 @@ enum {
     FGLM_SQUARES = 10 /* the most that FGLM holds of square matrices of the ideal's degree */
 };
 
+static double square_bytes(const gfe_ideal *grevlex, double degree) {
+    return degree * degree * gfe_coefficient_field(grevlex).bits / 8;
+}
+
+bool gfe_fglm_fits(const gfe_context *ctx, const gfe_ideal *grevlex, double degree, size_t more) {
+    return (double)(FGLM_SQUARES + more) * square_bytes(grevlex, degree) <
+           (double)gfe_memory_left(ctx);
+}
+
 /* If every element keeps its leading term, the basis is one for the new order too: the monomials
  * that those terms do not divide are independent, and no other order has fewer. */
 static gfe_status reorder(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *grevlex,
@@ -52,8 +61,7 @@ gfe_status gfe_convert_basis(gfe_context *ctx, gfe_ideal **basis, gfe_ideal *gre
     if (dimension < 0)
         return reorder(ctx, basis, grevlex, settings);
     const double degree = strtod(degree_text, NULL);
-    const double bytes = FGLM_SQUARES * degree * degree * gfe_coefficient_field(grevlex).bits / 8;
-    if (dimension == 0 && bytes < (double)gfe_memory_left(ctx))
+    if (dimension == 0 && gfe_fglm_fits(ctx, grevlex, degree, 0))
         return gfe_convert_by_fglm(ctx, basis, grevlex, (size_t)degree);
     if (method == GFE_METHOD_AUTO)
         return gfe_convert_by_homogenising(ctx, basis, grevlex, settings);
@@ -62,8 +70,8 @@ gfe_status gfe_convert_basis(gfe_context *ctx, gfe_ideal **basis, gfe_ideal *gre
                         "the method fglm needs dimension 0, and this ideal has %lld",
                         (long long)dimension);
     return GFE_FAIL(ctx, GFE_ERROR_LIMIT,
-                    "the method fglm needs %.3g bytes of memory for degree %.40s", bytes,
-                    degree_text);
+                    "the method fglm needs %.3g bytes of memory for degree %.40s",
+                    FGLM_SQUARES * square_bytes(grevlex, degree), degree_text);
 }
 
 gfe_status gfe_try_briefly(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,

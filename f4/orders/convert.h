@@ -21,6 +21,13 @@ gfe_status gfe_try_briefly(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal 
 gfe_status gfe_convert_basis(gfe_context *ctx, gfe_ideal **basis, gfe_ideal *grevlex,
                              gfe_f4_settings settings, gfe_method method);
 
+/* Whether the memory allows FGLM, and `more` square matrices of the ideal's degree beside. */
+bool gfe_fglm_fits(const gfe_context *ctx, const gfe_ideal *grevlex, double degree, size_t more);
+/* The reduced grevlex basis of the part of an ideal of dimension 0 that is free of the first
+ * variables, in the same ring. */
+gfe_status gfe_project_by_fglm(gfe_context *ctx, gfe_ideal **part, const gfe_ideal *grevlex,
+                               size_t degree, uint32_t removed);
+
 /* Both convert a reduced grevlex basis. The first needs dimension 0, and the degree. */
 gfe_status gfe_convert_by_fglm(gfe_context *ctx, gfe_ideal **lex, const gfe_ideal *grevlex,
                                size_t degree);

@@ -22,11 +22,11 @@ typedef struct fglm {
     const gfe_field *field;
     gfe_quotient quotient;
     size_t degree;
-    gfe_ring ring;       /* in lex */
+    gfe_ring ring;       /* in the new order */
     gfe_view vectors;    /* the standard monomials found, then the candidates */
     uint32_t *monomials; /* of those rows */
     size_t standard;
-    gfe_ideal *lex;
+    gfe_ideal *relations;
 } fglm;
 
 /* Fills the rows from `first` to `end` - 1, where each is `matrix` times the one `size` before.
@@ -58,22 +58,22 @@ done:
 
 /* Adds a candidate's relation, from a column of the tails, unless an earlier one implies it. */
 static gfe_status add_relation(fglm *f, uint32_t lead, gfe_view tails, size_t col) {
-    gfe_ideal *lex = f->lex;
-    for (size_t i = 0; i < lex->size; i++)
+    gfe_ideal *found = f->relations;
+    for (size_t i = 0; i < found->size; i++)
         if (gfe_monomial_divides(&f->ring.layout,
-                                 gfe_ring_key(&f->ring, lex->monomials[lex->term_offsets[i]]),
+                                 gfe_ring_key(&f->ring, found->monomials[found->term_offsets[i]]),
                                  gfe_ring_key(&f->ring, lead)))
             return GFE_OK;
     size_t at = 0;
-    GFE_CHECK(gfe_ideal_add_polynomial(f->ctx, lex, &at, tails.rows + 1));
-    lex->monomials[at] = lead;
-    lex->coefficients[at++] = 1;
+    GFE_CHECK(gfe_ideal_add_polynomial(f->ctx, found, &at, tails.rows + 1));
+    found->monomials[at] = lead;
+    found->coefficients[at++] = 1;
     for (size_t i = tails.rows; i-- > 0;) {
-        lex->monomials[at] = f->monomials[i];
-        lex->coefficients[at] = gfe_neg(f->field, gfe_get(f->field, tails, i, col));
-        at += lex->coefficients[at] != 0;
+        found->monomials[at] = f->monomials[i];
+        found->coefficients[at] = gfe_neg(f->field, gfe_get(f->field, tails, i, col));
+        at += found->coefficients[at] != 0;
     }
-    lex->term_offsets[lex->size] = at;
+    found->term_offsets[found->size] = at;
     return GFE_OK;
 }
 
@@ -136,31 +136,120 @@ static gfe_status express_variables(fglm *f, uint32_t count) {
     return count ? judge(f, end, &last) : GFE_OK;
 }
 
+static gfe_status make_room(fglm *f, size_t filled, size_t rows) {
+    gfe_view larger = {0};
+    if (rows <= f->vectors.rows)
+        return GFE_OK;
+    GFE_CHECK(GFE_RESERVE(f->ctx, f->monomials, rows));
+    GFE_CHECK(gfe_view_new(f->ctx, &larger, f->field, rows, f->degree));
+    if (filled)
+        memcpy(larger.data, f->vectors.data, filled * larger.stride);
+    gfe_free(f->vectors.data);
+    f->vectors = larger;
+    return GFE_OK;
+}
+
+static bool has_later_variable(const fglm *f, size_t row, uint32_t variable) {
+    GFE_EACH_POWER (power, &f->ring.layout, gfe_ring_key(&f->ring, f->monomials[row]))
+        if (power.variable > variable)
+            return true;
+    return false;
+}
+
+/* Appends the next degree after the `*size` rows before `*end`. In increasing grevlex, that is each
+ * variable, from the last, times the monomials that have no later one; and those are a suffix. */
+static gfe_status add_degree(fglm *f, size_t *end, size_t *size, const gfe_view *matrices,
+                             uint32_t removed) {
+    const size_t stop = *end;
+    size_t from = stop - *size;
+    for (uint32_t v = (uint32_t)f->ring.layout.variables; v-- > removed;) {
+        while (from < stop && has_later_variable(f, from, v))
+            from++;
+        const size_t count = stop - from;
+        uint32_t x = 0;
+        if (!count)
+            break;
+        GFE_CHECK(make_room(f, *end, *end + count));
+        GFE_CHECK(gfe_ring_add_powers(&f->ring, &x, &(gfe_power){v, 1}, 1));
+        for (size_t i = 0; i < count; i++)
+            GFE_CHECK(
+                gfe_ring_multiply(&f->ring, &f->monomials[*end + i], f->monomials[from + i], x));
+        GFE_CHECK(gfe_engine_product(f->ctx, gfe_view_rows(f->vectors, *end, count), f->field,
+                                     gfe_view_rows(f->vectors, from, count),
+                                     matrices[v - removed]));
+        *end += count;
+    }
+    *size = *end - stop;
+    return GFE_OK;
+}
+
+/* The same search in grevlex, where a layer is a degree. */
+static gfe_status add_block(fglm *f, uint32_t removed) {
+    gfe_status status = GFE_OK;
+    const uint32_t kept = (uint32_t)f->ring.layout.variables - removed;
+    gfe_view *matrices = NULL;
+    GFE_CHECK(GFE_NEW_ZEROED(f->ctx, matrices, kept));
+    for (uint32_t k = 0; k < kept; k++) {
+        GFE_TRY(gfe_view_new(f->ctx, &matrices[k], f->field, f->degree, f->degree));
+        GFE_TRY(gfe_quotient_multiply(&f->quotient, matrices[k], removed + k));
+    }
+    for (size_t size = 1; size;) {
+        size_t end = f->standard;
+        while (end <= f->degree)
+            GFE_TRY(add_degree(f, &end, &size, matrices, removed));
+        GFE_TRY(judge(f, end, &size));
+    }
+done:
+    for (uint32_t k = 0; k < kept; k++)
+        gfe_free(matrices[k].data);
+    gfe_free(matrices);
+    return status;
+}
+
+static gfe_status start(fglm *f, const gfe_ideal *grevlex, gfe_order_kind order) {
+    const size_t variables = grevlex->variable_count;
+    f->field = &f->quotient.basis.field;
+    f->standard = 1;
+    GFE_CHECK(gfe_ideal_new_like(f->ctx, &f->relations, grevlex));
+    GFE_CHECK(gfe_quotient_init(f->ctx, &f->quotient, grevlex));
+    GFE_CHECK(gfe_ring_init(f->ctx, &f->ring, (gfe_order){.kind = order}, variables));
+    GFE_CHECK(make_room(f, 0, f->degree + gfe_max(f->degree, variables)));
+    gfe_set(f->field, f->vectors, 0, 0, 1);
+    return gfe_ring_add_powers(&f->ring, &f->monomials[0], NULL, 0);
+}
+
+static gfe_status finish(fglm *f, gfe_ideal **basis, gfe_status status) {
+    if (status == GFE_OK) {
+        f->relations->is_basis = true;
+        status = gfe_ring_export(&f->ring, f->relations);
+    }
+    gfe_free(f->monomials);
+    gfe_free(f->vectors.data);
+    gfe_ring_clear(&f->ring);
+    gfe_quotient_clear(&f->quotient);
+    *basis = f->relations;
+    return gfe_ideal_deliver(basis, status);
+}
+
 gfe_status gfe_convert_by_fglm(gfe_context *ctx, gfe_ideal **lex, const gfe_ideal *grevlex,
                                size_t degree) {
     gfe_status status = GFE_OK;
     uint32_t variables = (uint32_t)grevlex->variable_count;
-    const size_t rows = degree + gfe_max(degree, variables);
-    fglm f = {.ctx = ctx, .degree = degree, .standard = 1};
-    f.field = &f.quotient.basis.field;
-    GFE_TRY(gfe_ideal_new_like(ctx, lex, grevlex));
-    f.lex = *lex;
-    GFE_TRY(gfe_quotient_init(ctx, &f.quotient, grevlex));
-    GFE_TRY(gfe_ring_init(ctx, &f.ring, (gfe_order){.kind = GFE_ORDER_LEX}, variables));
-    GFE_TRY(gfe_view_new(ctx, &f.vectors, f.field, rows, degree));
-    GFE_TRY(GFE_NEW(ctx, f.monomials, rows));
-    GFE_TRY(gfe_ring_add_powers(&f.ring, &f.monomials[0], NULL, 0));
-    gfe_set(f.field, f.vectors, 0, 0, 1);
-
+    fglm f = {.ctx = ctx, .degree = degree};
+    GFE_TRY(start(&f, grevlex, GFE_ORDER_LEX));
     while (variables && f.standard < degree)
         GFE_TRY(add_variable(&f, --variables));
     GFE_TRY(express_variables(&f, variables));
-    GFE_TRY(gfe_ring_export(&f.ring, f.lex));
-    f.lex->is_basis = true;
 done:
-    gfe_free(f.monomials);
-    gfe_free(f.vectors.data);
-    gfe_ring_clear(&f.ring);
-    gfe_quotient_clear(&f.quotient);
-    return gfe_ideal_deliver(lex, status);
+    return finish(&f, lex, status);
+}
+
+gfe_status gfe_project_by_fglm(gfe_context *ctx, gfe_ideal **part, const gfe_ideal *grevlex,
+                               size_t degree, uint32_t removed) {
+    fglm f = {.ctx = ctx, .degree = degree};
+    gfe_status status = start(&f, grevlex, GFE_ORDER_GREVLEX);
+    if (status == GFE_OK)
+        status = removed + 1 == grevlex->variable_count ? add_variable(&f, removed)
+                                                        : add_block(&f, removed);
+    return finish(&f, part, status);
 }

@@ -9,5 +9,4 @@ target_sources(gfelim PRIVATE
   programme/values.c
   reductions.c
   sets/monomials.c
-  sets/sets.c
   sets/transversals.c)

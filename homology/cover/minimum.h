@@ -2,7 +2,7 @@
 #ifndef GFE_HOMOLOGY_COVER_MINIMUM_H
 #define GFE_HOMOLOGY_COVER_MINIMUM_H
 
-#include "homology/cover/sets/sets.h"
+#include "homology/cover/sets/transversals.h"
 
 GFE_BEGIN
 

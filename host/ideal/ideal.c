@@ -47,13 +47,16 @@ gfe_status gfe_ideal_same_ring(gfe_context *ctx, const gfe_ideal *a, const gfe_i
         return GFE_FAIL(ctx, GFE_ERROR_INPUT,
                         "the fields differ: they have %" PRIu64 " and %" PRIu64 " elements",
                         a->field.q, b->field.q);
-    if (a->variable_count != b->variable_count)
-        return GFE_FAIL(ctx, GFE_ERROR_INPUT, "the rings differ: they have %zu and %zu variables",
-                        a->variable_count, b->variable_count);
-    for (size_t v = 0; v < a->variable_count; v++)
+    const size_t common = gfe_min(a->variable_count, b->variable_count);
+    for (size_t v = 0; v < common; v++)
         if (strcmp(gfe_ideal_variable(a, v), gfe_ideal_variable(b, v)) != 0)
             return GFE_FAIL(ctx, GFE_ERROR_INPUT, "the rings differ: variable %zu is %s and %s",
                             v + 1, gfe_ideal_variable(a, v), gfe_ideal_variable(b, v));
+    if (a->variable_count != b->variable_count)
+        return GFE_FAIL(ctx, GFE_ERROR_INPUT,
+                        "the rings differ: they have %zu and %zu variables, and one lacks %s",
+                        a->variable_count, b->variable_count,
+                        gfe_ideal_variable(a->variable_count > common ? a : b, common));
     return GFE_OK;
 }
 

@@ -18,6 +18,7 @@ target_sources(gfelim PRIVATE
   module/read.c
   module/write.c
   system/list.c
+  system/map.c
   system/names.c
   system/parser.c
   system/printer.c

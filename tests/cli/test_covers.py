@@ -97,5 +97,4 @@ class Covers(test_cli.Command):
     def test_intersect(self):
         (self.folder / "a").write_text("x,y\n101\nx\n")
         self.assertEqual(self.json_of("intersect a -", "x,y\n101\n2*y\n")["basis"], ["x*y"])
-        self.run_command("intersect a in", status=2)
-        self.assertIn("generator 1 of ideal 2 is not a square-free monomial", self.messages)
+        self.run_command("intersect a - --limit 1", "x,y\n101\ny^2,x^2\n", 3)

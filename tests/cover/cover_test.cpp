@@ -319,7 +319,7 @@ TEST_F(Cover, IntersectionsHoldWhatEveryIdealHolds) {
             ASSERT_OK(ctx, gfe_ideal_parse(ctx, ideals + i, "", text.data(), text.size(), nullptr));
         }
         gfe_ideal *basis = nullptr;
-        ASSERT_OK(ctx, gfe_intersect_square_free(ctx, &basis, ideals, count, 0));
+        ASSERT_OK(ctx, gfe_ideal_intersect(ctx, &basis, ideals, count, nullptr));
         EXPECT_TRUE(supports_of(basis) ==
                     minimal_sets(n, [&](uint32_t set) { return size_of(holders[set]) == count; }));
         gfe_ideal_free(basis);

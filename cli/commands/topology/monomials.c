@@ -1,5 +1,4 @@
-/* Square-free monomial ideals: stanley-reisner and intersect. */
-#include <inttypes.h>
+/* Square-free monomial ideals: stanley-reisner. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -88,46 +87,3 @@ const command stanley_reisner_command = {
     .example = "stanley-reisner facets.txt",
     .options = {OPTION_LIMIT, OPTION_JSON},
     .run = run_stanley_reisner};
-
-static gfe_status intersect(job *run, gfe_ideal **basis, gfe_ideal **ideals) {
-    const bool json = run->values[OPTION_JSON];
-    size_t limit = 0;
-    CHECK(parse_size(run, &limit, OPTION_LIMIT));
-    for (size_t i = 0; i < run->operand_count; i++)
-        CHECK(gfe_ideal_read(run->ctx, ideals + i, run->operands[i], run->field));
-    CHECK(gfe_intersect_square_free(run->ctx, basis, (const gfe_ideal *const *)ideals,
-                                    run->operand_count, limit));
-    if (json) {
-        print(&run->out, "{\"field\": \"%" PRIu64 "\", ", gfe_field_size(gfe_ideal_field(*basis)));
-        print_variables(run, *basis);
-        print(&run->out, ",\n\"basis\": ");
-    }
-    CHECK(gfe_ideal_write(run->ctx, write_output, &run->out, *basis,
-                          json ? GFE_FORMAT_JSON : GFE_FORMAT_TEXT));
-    end_result(run);
-    return GFE_OK;
-}
-
-static gfe_status run_intersect(job *run) {
-    gfe_ideal *basis = NULL;
-    gfe_ideal **ideals = (gfe_ideal **)calloc(run->operand_count, sizeof(void *));
-    if (!ideals)
-        return refuse_memory(run);
-    const gfe_status status = intersect(run, &basis, ideals);
-    for (size_t i = 0; i < run->operand_count; i++)
-        gfe_ideal_free(ideals[i]);
-    free((void *)ideals);
-    gfe_ideal_free(basis);
-    return status;
-}
-
-const command intersect_command = {.name = "intersect",
-                                   .operands = "FILE FILE...",
-                                   .least_operands = 2,
-                                   .most_operands = SIZE_MAX,
-                                   .summary = "The intersection of square-free monomial ideals",
-                                   .details =
-                                       "Each FILE is a system in the same variables and field.\n",
-                                   .example = "intersect a.ms b.ms c.ms",
-                                   .options = {OPTION_FIELD, OPTION_LIMIT, OPTION_JSON},
-                                   .run = run_intersect};

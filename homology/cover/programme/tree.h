@@ -2,7 +2,7 @@
 #ifndef GFE_HOMOLOGY_COVER_PROGRAMME_TREE_H
 #define GFE_HOMOLOGY_COVER_PROGRAMME_TREE_H
 
-#include "homology/cover/sets/sets.h"
+#include "host/sets.h"
 
 GFE_BEGIN
 

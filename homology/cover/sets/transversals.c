@@ -2,7 +2,7 @@
  * edge that is not met yet, and turn back once a chosen vertex has no edge to itself. */
 #include <string.h>
 
-#include "homology/cover/sets/sets.h"
+#include "homology/cover/sets/transversals.h"
 
 enum {
     EDGES_COMPARED = 32 /* for the one with the fewest branches */

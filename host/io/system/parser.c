@@ -128,11 +128,21 @@ static gfe_status take_constant(gfe_parser *parser, product *so_far, const char 
 
 static gfe_status require_polynomial(const gfe_parser *parser, const product *so_far,
                                      const char *at, exponent power) {
+    if (parser->invert)
+        return GFE_OK;
     if (power.negative)
         return GFE_REFUSE(parser->text, power.at, "a polynomial has no negative exponent");
     if (so_far->dividing)
         return GFE_REFUSE(parser->text, at, "a denominator must be a constant");
     return GFE_OK;
+}
+
+static gfe_status push_inverse(gfe_parser *parser, const char *at, const char *end,
+                               exponent power) {
+    uint32_t variable = 0;
+    GFE_CHECK(parser->invert(parser->invert_user, &variable, at, end));
+    return gfe_text_blame(parser->text, at,
+                          gfe_terms_push_power(&parser->terms, variable, power.size));
 }
 
 static uint32_t find_variable(const gfe_parser *parser, const char *begin, const char *end) {
@@ -198,6 +208,8 @@ static gfe_status parse_name(gfe_parser *parser, product *so_far, const char *at
     if (variable == GFE_NONE)
         return take_constant(parser, so_far, at, field->p, power);
     GFE_CHECK(require_polynomial(parser, so_far, at, power));
+    if (power.negative != so_far->dividing)
+        return push_inverse(parser, at, end, power);
     return gfe_text_blame(parser->text, at,
                           gfe_terms_push_power(&parser->terms, variable, power.size));
 }
@@ -228,6 +240,10 @@ static gfe_status parse_group(gfe_parser *parser, product *so_far, const char *a
     if (gfe_terms_pop_constant(terms, &value, first))
         return take_constant(parser, so_far, at, value, power);
     GFE_CHECK(require_polynomial(parser, so_far, at, power));
+    if (power.negative != so_far->dividing) {
+        terms->top = first;
+        return push_inverse(parser, at, close + 1, power);
+    }
     GFE_CHECK(gfe_text_blame(parser->text, at, gfe_terms_raise(terms, first, power.size)));
     if (so_far->has_polynomial)
         return gfe_text_blame(parser->text, at, gfe_terms_multiply(terms, so_far->first, first));
@@ -311,6 +327,19 @@ gfe_status gfe_parse_polynomial(gfe_parser *parser, gfe_ideal *ideal) {
         gfe_terms_scale(terms, right, gfe_scalar_neg(&terms->scalars, 1));
         gfe_terms_collect(terms, 0);
     }
+    return gfe_terms_export(terms, ideal);
+}
+
+gfe_status gfe_parse_inverse(gfe_parser *parser, gfe_ideal *ideal, uint32_t variable,
+                             const char *begin, const char *end) {
+    gfe_terms *terms = &parser->terms;
+    product so_far = {.coefficient = 1};
+    parser->at = begin;
+    parser->end = end;
+    GFE_CHECK(gfe_terms_push_power(terms, variable, 1));
+    GFE_CHECK(parse_factor(parser, &so_far));
+    GFE_CHECK(finish_product(terms, &so_far));
+    GFE_CHECK(gfe_terms_push(terms, gfe_scalar_neg(&terms->scalars, 1), 0));
     return gfe_terms_export(terms, ideal);
 }
 

@@ -18,6 +18,9 @@ enum {
     GFE_NAME_ROOM = 32
 };
 
+/* Gives the variable that stands for the inverse of the name or group from `begin` to `end`. */
+typedef gfe_status gfe_inverter(void *user, uint32_t *variable, const char *begin, const char *end);
+
 typedef struct gfe_parser {
     const gfe_text *text;
     const char *at;
@@ -27,6 +30,8 @@ typedef struct gfe_parser {
     gfe_interner variables;
     char generator[GFE_NAME_ROOM];
     gfe_terms terms;
+    gfe_inverter *invert; /* NULL if denominators must be constants */
+    void *invert_user;
 } gfe_parser;
 
 /* The field and the variables are those of `ring`. Clear after a failure too. */
@@ -35,10 +40,19 @@ void gfe_parser_clear(gfe_parser *parser);
 
 /* Appends the equation at `parser->at` to the ideal, and stops at the first token after it. */
 gfe_status gfe_parse_polynomial(gfe_parser *parser, gfe_ideal *ideal);
+/* Appends u q - 1, for the variable u that `invert` gave for the denominator q. */
+gfe_status gfe_parse_inverse(gfe_parser *parser, gfe_ideal *ideal, uint32_t variable,
+                             const char *begin, const char *end);
 /* The text from `begin` to `end` is an integer, a fraction or a polynomial in the generator. Over
  * Q, the element is an index into `terms.scalars.pool`, until the next call. */
 gfe_status gfe_parse_element(gfe_parser *parser, uint64_t *element, const char *begin,
                              const char *end);
+
+/* The two parts of a system. The first gives a ring its variables and field, and says where the
+ * polynomials begin; the second reads them from `parser->at` to the end. */
+gfe_status gfe_parse_ring(const gfe_text *text, gfe_ideal *ring, const char **rest,
+                          const gfe_field *override);
+gfe_status gfe_parse_polynomials(gfe_parser *parser, gfe_ideal *ideal);
 
 /* Appends the one polynomial in `string` to the ideal; `name` appears in messages. */
 gfe_status gfe_ideal_add_text(gfe_context *ctx, gfe_ideal *ideal, const char *name,

@@ -110,7 +110,7 @@ static gfe_status choose_layout(gfe_parser *parser) {
     return GFE_OK;
 }
 
-static gfe_status read_polynomials(gfe_parser *parser, gfe_ideal *ideal) {
+gfe_status gfe_parse_polynomials(gfe_parser *parser, gfe_ideal *ideal) {
     const char *at = gfe_skip_space(parser->at);
     const bool listed = *at == '['; /* as in msolve's output */
     at = parser->at = gfe_skip_space(at + listed);
@@ -136,30 +136,35 @@ static gfe_status read_polynomials(gfe_parser *parser, gfe_ideal *ideal) {
     return *at ? GFE_EXPECTED(parser->text, at, "nothing after the list") : GFE_OK;
 }
 
+gfe_status gfe_parse_ring(const gfe_text *text, gfe_ideal *ring, const char **rest,
+                          const gfe_field *override) {
+    gfe_interner seen = {0};
+    const gfe_status status = read_variables(text, ring, &seen, rest);
+    gfe_interner_clear(&seen);
+    return status == GFE_OK ? read_field(text, &ring->field, override, rest) : status;
+}
+
 gfe_status gfe_system_read(gfe_context *ctx, gfe_ideal **ideal, const gfe_input *input,
                            const gfe_field *override, size_t *length) {
     gfe_status status = GFE_OK;
     gfe_text text;
-    gfe_interner seen = {0};
     gfe_parser parser = {0};
     const char *at = NULL;
     *ideal = NULL;
     GFE_TRY(gfe_text_open(ctx, &text, input));
     GFE_TRY(gfe_text_load(&text));
     GFE_TRY(gfe_ideal_new(ctx, ideal, &(gfe_field){0}));
-    GFE_TRY(read_variables(&text, *ideal, &seen, &at));
-    GFE_TRY(read_field(&text, &(*ideal)->field, override, &at));
+    GFE_TRY(gfe_parse_ring(&text, *ideal, &at, override));
     GFE_TRY(gfe_parser_init(&parser, &text, *ideal));
     parser.at = at;
     GFE_TRY(gfe_starts_vectors(at) ? gfe_parse_vectors(&parser, *ideal, length)
-                                   : read_polynomials(&parser, *ideal));
+                                   : gfe_parse_polynomials(&parser, *ideal));
 done:
     if (status != GFE_OK) {
         gfe_ideal_free(*ideal);
         *ideal = NULL;
     }
     gfe_parser_clear(&parser);
-    gfe_interner_clear(&seen);
     gfe_text_close(&text);
     return status;
 }

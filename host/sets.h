@@ -1,6 +1,6 @@
 /* Lists of sets of vertices: the edges of a hypergraph, its covers, or square-free monomials. */
-#ifndef GFE_HOMOLOGY_COVER_SETS_SETS_H
-#define GFE_HOMOLOGY_COVER_SETS_SETS_H
+#ifndef GFE_HOST_SETS_H
+#define GFE_HOST_SETS_H
 
 #include "host/memory.h"
 
@@ -49,11 +49,6 @@ gfe_status gfe_sets_sort(gfe_context *ctx, gfe_sets *sets);
 gfe_status gfe_sets_minimise(gfe_context *ctx, gfe_sets *sets);
 /* Whether `set` includes one of the sorted `sets`. */
 bool gfe_sets_divide(const gfe_sets *sets, gfe_set set);
-
-/* The minimal sets that meet every edge or, with `complements`, that lie in no edge. They come
- * sorted. More than `limit` of them are refused. */
-gfe_status gfe_minimal_transversals(gfe_context *ctx, gfe_sets *found, const gfe_sets *edges,
-                                    size_t vertices, bool complements, size_t limit);
 
 GFE_END
 

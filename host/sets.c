@@ -1,4 +1,4 @@
-#include "homology/cover/sets/sets.h"
+#include "host/sets.h"
 
 #include <stdlib.h>
 #include <string.h>
