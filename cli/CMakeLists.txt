@@ -8,6 +8,7 @@ add_executable(gfelim_cli
   commands/generate.c
   commands/graded.c
   commands/matrices.c
+  commands/modules.c
   commands/operations.c
   commands/reduce.c
   commands/selftest.c

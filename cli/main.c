@@ -11,7 +11,7 @@ extern const command cover_command, stanley_reisner_command;
 extern const command eliminate_command, implicitize_command, intersect_command, quotient_command,
     saturate_command, member_command;
 extern const command replay_command, reduce_command, divide_command, solve_command;
-extern const command hilbert_command, resolution_command;
+extern const command syzygies_command, hilbert_command, resolution_command;
 extern const command circle_command, sweep_command, twins_command;
 extern const command completion_command, manual_command;
 extern const command rank_command, profile_command, det_command, rref_command, kernel_command,
@@ -28,6 +28,7 @@ const command *const commands[] = {&gb_command,
                                    &quotient_command,
                                    &saturate_command,
                                    &member_command,
+                                   &syzygies_command,
                                    &hilbert_command,
                                    &resolution_command,
                                    &circle_command,

@@ -38,6 +38,7 @@ target_sources(gfelim PRIVATE
 
 add_subdirectory(circle)
 add_subdirectory(operations)
+add_subdirectory(modules)
 add_subdirectory(plane)
 add_subdirectory(resolution)
 add_subdirectory(rational)

@@ -76,6 +76,8 @@ gfe_status gfe_f4_run(gfe_context *ctx, gfe_f4 *f4, const gfe_ideal *ideal) {
     }
     if (guide)
         GFE_TRY(gfe_guide_finish(guide, basis));
+    if (f4->settings.order.positions.tracking == GFE_TRACK_SYZYGIES)
+        GFE_TRY(gfe_basis_keep_essential(basis));
 done:
     gfe_course_clear(&course);
     gfe_pairs_clear(&pairs);

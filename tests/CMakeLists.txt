@@ -24,6 +24,7 @@ add_subdirectory(f4)
 add_subdirectory(gpu)
 add_subdirectory(host)
 add_subdirectory(linalg)
+add_subdirectory(modules)
 add_subdirectory(plane)
 add_subdirectory(homology)
 

@@ -1,7 +1,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "cli.h"
+#include "modules.h"
 
 gfe_status choose_format(job *run, gfe_format *format) {
     static const char *const names[] = {[GFE_FORMAT_TEXT] = "text",
@@ -95,21 +95,30 @@ static gfe_status choose_settings(job *run, gfe_gb_options *settings) {
     return settings->max_degree ? GFE_OK : refuse(run, "--max-degree must be at least 1");
 }
 
+static gfe_status write_ideal_basis(job *run, const gfe_module *generators,
+                                    const gfe_gb_options *settings, gfe_format format) {
+    gfe_ideal *basis = NULL;
+    CHECK(gfe_gb(run->ctx, &basis, gfe_module_entries(generators), settings));
+    gfe_status status = write_basis(run, basis, format);
+    if (status == GFE_OK)
+        status = write_basis_cofactors(run, generators, basis);
+    gfe_ideal_free(basis);
+    return status;
+}
+
 static gfe_status run_gb(job *run) {
     gfe_gb_options settings;
     gfe_format format = GFE_FORMAT_TEXT;
-    gfe_ideal *ideal = NULL;
-    gfe_ideal *basis = NULL;
+    gfe_module *generators = NULL;
     CHECK(choose_settings(run, &settings));
     CHECK(choose_format(run, &format));
-    CHECK(gfe_ideal_read(run->ctx, &ideal, run->operands[0], run->field));
-    gfe_status status = gfe_gb(run->ctx, &basis, ideal, &settings);
-    gfe_ideal_free(ideal);
-    if (status == GFE_OK)
-        status = write_basis(run, basis, format);
+    CHECK(read_generators(run, &generators, format));
+    const gfe_status status = gfe_module_length(generators) == 1
+                                  ? write_ideal_basis(run, generators, &settings, format)
+                                  : write_module_basis(run, generators, format);
     if (status == GFE_OK)
         end_result(run);
-    gfe_ideal_free(basis);
+    gfe_module_free(generators);
     return status;
 }
 
@@ -200,10 +209,11 @@ const command gb_command = {
     .summary = "The reduced Groebner basis of an ideal, with its dimension and degree",
     .details = "FILE has the variables, largest first; the field's size, which --field overrides;\n"
                "and the polynomials, parted by commas or one a line:\n"
-               "  x,y\n  101\n  x^2+y^2-1,\n  x*y-3\n",
+               "  x,y\n  101\n  x^2+y^2-1,\n  x*y-3\n"
+               "A submodule has a vector such as [x, y^2-1, 0] for each generator.\n",
     .example = "gb system.ms --format msolve -o basis.ms",
     .options = {OPTION_FIELD, OPTION_ORDER, OPTION_METHOD, OPTION_MAX_DEGREE, OPTION_LEADING,
-                OPTION_FORMAT, OPTION_JSON},
+                OPTION_MODULE_ORDER, OPTION_COFACTORS, OPTION_FORMAT, OPTION_JSON},
     .run = run_gb};
 
 const command replay_command = {

@@ -1,50 +1,49 @@
 /* The commands that reduce given polynomials by a system. */
 #include <stdlib.h>
 
-#include "cli.h"
+#include "modules.h"
 
-gfe_status read_polynomials(job *run, gfe_ideal **polynomials, const gfe_ideal *system) {
-    const char **strings = calloc(run->argument_count, sizeof *strings);
-    if (!strings) {
-        refuse(run, "out of memory");
-        return GFE_ERROR_LIMIT;
-    }
-    size_t count = 0;
+gfe_status list_polynomials(job *run, const char ***strings, size_t *count) {
+    *strings = calloc(run->argument_count, sizeof **strings);
+    if (!*strings)
+        return refuse_memory(run);
     size_t operands = 0;
     for (const argument *given = run->arguments; given < run->arguments + run->argument_count;
          given++)
         if (given->id == OPTION_POLY || (given->id == NO_OPTION && operands++))
-            strings[count++] = given->value;
-    const char *path = run->values[OPTION_POLYS];
-    gfe_status status = GFE_OK;
-    if (path && count)
-        status = refuse(run, "--poly and --polys exclude each other");
-    else if (path)
-        status = gfe_ideal_read(run->ctx, polynomials, path, run->field);
-    else if (count)
-        status = gfe_ideal_from_strings(run->ctx, polynomials, system, strings, count);
-    else
-        status = refuse(run, "%s needs --poly, as in: gfelim %s", run->command->name,
-                        run->command->example);
+            (*strings)[(*count)++] = given->value;
+    if (run->values[OPTION_POLYS] && *count)
+        return refuse(run, "--poly and --polys exclude each other");
+    if (!run->values[OPTION_POLYS] && !*count)
+        return refuse(run, "%s needs --poly, as in: gfelim %s", run->command->name,
+                      run->command->example);
+    return GFE_OK;
+}
+
+gfe_status read_polynomials(job *run, gfe_ideal **polynomials, const gfe_ideal *system) {
+    const char **strings = NULL;
+    size_t count = 0;
+    gfe_status status = list_polynomials(run, &strings, &count);
+    if (status == GFE_OK)
+        status = count
+                     ? gfe_ideal_from_strings(run->ctx, polynomials, system, strings, count)
+                     : gfe_ideal_read(run->ctx, polynomials, run->values[OPTION_POLYS], run->field);
     free(strings);
     return status;
 }
 
 typedef struct reduction {
-    gfe_ideal *system, *polynomials;
+    const gfe_ideal *system;
+    gfe_ideal *polynomials;
     gfe_ideal *first, *second; /* results */
 } reduction;
 
-static gfe_status with_inputs(job *run, gfe_status (*work)(job *run, reduction *r)) {
-    reduction r = {0};
-    gfe_status status = gfe_ideal_read(run->ctx, &r.system, run->operands[0], run->field);
-    if (status == GFE_OK)
-        status = read_polynomials(run, &r.polynomials, r.system);
+static gfe_status with_inputs(job *run, const gfe_ideal *system,
+                              gfe_status (*work)(job *run, reduction *r)) {
+    reduction r = {.system = system};
+    gfe_status status = read_polynomials(run, &r.polynomials, system);
     if (status == GFE_OK)
         status = work(run, &r);
-    if (status == GFE_OK)
-        end_result(run);
-    gfe_ideal_free(r.system);
     gfe_ideal_free(r.polynomials);
     gfe_ideal_free(r.first);
     gfe_ideal_free(r.second);
@@ -88,11 +87,25 @@ static gfe_status divide(job *run, reduction *r) {
 }
 
 static gfe_status run_reduce(job *run) {
-    return with_inputs(run, reduce);
+    gfe_module *generators = NULL;
+    CHECK(read_generators(run, &generators, GFE_FORMAT_TEXT));
+    const gfe_status status = gfe_module_length(generators) == 1 && !run->values[OPTION_COFACTORS]
+                                  ? with_inputs(run, gfe_module_entries(generators), reduce)
+                                  : reduce_vectors(run, generators);
+    if (status == GFE_OK)
+        end_result(run);
+    gfe_module_free(generators);
+    return status;
 }
 
 static gfe_status run_divide(job *run) {
-    return with_inputs(run, divide);
+    gfe_ideal *system = NULL;
+    CHECK(gfe_ideal_read(run->ctx, &system, run->operands[0], run->field));
+    const gfe_status status = with_inputs(run, system, divide);
+    if (status == GFE_OK)
+        end_result(run);
+    gfe_ideal_free(system);
+    return status;
 }
 
 const command reduce_command = {
@@ -101,8 +114,10 @@ const command reduce_command = {
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .summary = "The normal forms of polynomials modulo an ideal; 0 for its members",
+    .details = "Modulo a submodule, each F is a vector such as '[x, y^2-1, 0]'.\n",
     .example = "reduce system.ms --poly 'x^9' --poly '(x+y)^5'",
-    .options = {OPTION_POLY, OPTION_POLYS, OPTION_FIELD, OPTION_ORDER, OPTION_JSON},
+    .options = {OPTION_POLY, OPTION_POLYS, OPTION_FIELD, OPTION_ORDER, OPTION_MODULE_ORDER,
+                OPTION_COFACTORS, OPTION_JSON},
     .run = run_reduce};
 
 const command divide_command = {

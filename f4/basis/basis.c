@@ -63,6 +63,15 @@ gfe_status gfe_basis_activate(gfe_basis *basis, uint32_t element) {
     return GFE_OK;
 }
 
+gfe_status gfe_basis_keep_essential(gfe_basis *basis) {
+    size_t kept = 0;
+    for (size_t i = 0; i < basis->active_count; i++)
+        if (basis->elements[basis->active[i]].essential)
+            basis->active[kept++] = basis->active[i];
+    basis->active_count = kept;
+    return gfe_basis_index(basis);
+}
+
 gfe_status gfe_basis_index(gfe_basis *basis) {
     const size_t count = basis->active_count;
     GFE_CHECK(GFE_RESERVE(basis->ctx, basis->divisors.numbers, count));

@@ -22,6 +22,7 @@ typedef struct gfe_family {
 typedef struct gfe_element {
     uint32_t family, row;
     uint32_t lead;
+    bool essential;  /* a syzygy that those before it do not generate */
     uint64_t mask;   /* of the leading monomial */
     uint64_t excess; /* of its sugar over the degree of the leading monomial */
 } gfe_element;
@@ -74,6 +75,8 @@ gfe_status gfe_family_fill(gfe_basis *basis, gfe_family *family, gfe_view tails)
 gfe_status gfe_basis_activate(gfe_basis *basis, uint32_t element);
 /* Brings `divisors` up to date. */
 gfe_status gfe_basis_index(gfe_basis *basis);
+/* Ends a run that tracks syzygies: only the essential ones stay active. */
+gfe_status gfe_basis_keep_essential(gfe_basis *basis);
 /* Frees the families that have no active element and are not marked `needed`; clears the marks. */
 void gfe_basis_drop_families(gfe_basis *basis);
 
@@ -90,6 +93,10 @@ gfe_status gfe_basis_prefer_least(gfe_basis *basis);
 
 static inline const uint64_t *gfe_basis_lead(const gfe_basis *basis, uint32_t element) {
     return gfe_ring_key(&basis->ring, basis->elements[element].lead);
+}
+
+static inline bool gfe_basis_is_syzygy(const gfe_basis *basis, uint32_t element) {
+    return gfe_monomial_is_tracking(&basis->ring.layout, gfe_basis_lead(basis, element));
 }
 
 /* The oldest active element whose leading monomial divides m, or GFE_NONE. Old elements are short,

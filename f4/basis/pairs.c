@@ -47,7 +47,8 @@ gfe_status gfe_pairs_add_generators(gfe_pairs *pairs, const gfe_basis *basis,
 /* Lists the candidates of h. Most quotients are multiples of one that is a single variable; the
  * fields of those variables are collected in `variables`, and their multiples mostly left out.
  * A g coprime to h is left out too: its quotient is g, which, the active leading monomials being
- * minimal, divides no other quotient. */
+ * minimal, divides no other quotient. In a module, g and h have one position, whose variables they
+ * share: so the product criterion, which fails there, never applies. */
 static inline __attribute__((always_inline)) size_t
 list_candidates(gfe_pairs *pairs, const gfe_basis *basis, uint32_t h, uint64_t *restrict variables,
                 size_t words) {
@@ -152,17 +153,79 @@ static gfe_status add_pairs_of(gfe_pairs *pairs, gfe_basis *basis, uint32_t h) {
     return GFE_OK;
 }
 
+static bool is_of_syzygies(const gfe_basis *basis, gfe_pair pair) {
+    return pair.newer != GFE_NONE && gfe_basis_is_syzygy(basis, pair.newer);
+}
+
+static gfe_status admit(gfe_pairs *pairs, gfe_basis *basis, uint32_t h) {
+    const bool is_syzygy = gfe_basis_is_syzygy(basis, h);
+    GFE_CHECK(gfe_poll(basis->ctx));
+    if (is_syzygy && pairs->selected_count)
+        basis->elements[h].essential = !is_of_syzygies(basis, pairs->selected[0]);
+    if (!is_syzygy || basis->ring.layout.order.positions.tracking != GFE_TRACK_COFACTORS)
+        GFE_CHECK(add_pairs_of(pairs, basis, h));
+    return gfe_basis_activate(basis, h);
+}
+
+typedef struct placed {
+    uint32_t position, element;
+} placed;
+
+static int by_position(const void *a, const void *b) {
+    const placed *x = a;
+    const placed *y = b;
+    if (x->position != y->position)
+        return x->position < y->position ? -1 : 1;
+    return x->element < y->element ? -1 : 1;
+}
+
+/* The elements of each position are, in turn, the only active ones: so no pair crosses positions,
+ * and an element's cost does not grow with their number. */
+static gfe_status admit_by_position(gfe_pairs *pairs, gfe_basis *basis, size_t first) {
+    gfe_status status = GFE_OK;
+    const size_t old = basis->active_count;
+    const size_t count = old + basis->size - first;
+    placed *all = NULL;
+    size_t kept = 0;
+    GFE_TRY(GFE_NEW(basis->ctx, all, count));
+    GFE_TRY(GFE_RESERVE(basis->ctx, basis->active, count));
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t element = i < old ? basis->active[i] : (uint32_t)(first + i - old);
+        all[i] = (placed){
+            gfe_monomial_position(&basis->ring.layout, gfe_basis_lead(basis, element)), element};
+    }
+    qsort(all, count, sizeof *all, by_position);
+    for (size_t i = 0; i < count;) {
+        basis->active_count = 0;
+        for (const uint32_t position = all[i].position; i < count && all[i].position == position;
+             i++)
+            if (all[i].element < first)
+                basis->active[basis->active_count++] = all[i].element;
+            else
+                GFE_TRY(admit(pairs, basis, all[i].element));
+        for (size_t j = 0; j < basis->active_count; j++)
+            all[kept++].element = basis->active[j];
+    }
+    for (size_t j = 0; j < kept; j++)
+        basis->active[j] = all[j].element;
+    basis->active_count = kept;
+    qsort(basis->active, kept, sizeof *basis->active, gfe_compare_indices);
+done:
+    gfe_free(all);
+    return status;
+}
+
 gfe_status gfe_pairs_update(gfe_pairs *pairs, gfe_basis *basis, size_t first) {
     if (first < basis->size && !basis->elements[basis->size - 1].mask) {
         /* The last, and least, is 1: nothing else matters. */
         first = basis->size - 1;
         pairs->waiting_count = 0;
     }
-    for (uint32_t h = (uint32_t)first; h < basis->size; h++) {
-        GFE_CHECK(gfe_poll(basis->ctx));
-        GFE_CHECK(add_pairs_of(pairs, basis, h));
-        GFE_CHECK(gfe_basis_activate(basis, h));
-    }
+    if (basis->ring.layout.order.positions.digits)
+        GFE_CHECK(admit_by_position(pairs, basis, first));
+    else
+        for (uint32_t h = (uint32_t)first; h < basis->size; h++)
+            GFE_CHECK(admit(pairs, basis, h));
     for (const gfe_pair *p = pairs->waiting; p < pairs->waiting + pairs->waiting_count; p++)
         if (p->newer != GFE_NONE) {
             basis->families[basis->elements[p->older].family]->needed = true;
@@ -223,18 +286,34 @@ static bool is_chained(const gfe_basis *basis, gfe_pair pair) {
                              first_newer(basis, pair.newer), links_the_pair, &c) != GFE_NONE;
 }
 
-gfe_status gfe_pairs_select(gfe_pairs *pairs, const gfe_basis *basis) {
+typedef enum pair_kind {
+    ANY_PAIRS,
+    MODULE_PAIRS,
+    SYZYGY_PAIRS
+} pair_kind;
+
+static bool is_of_kind(const gfe_basis *basis, gfe_pair pair, pair_kind kind) {
+    return kind == ANY_PAIRS || is_of_syzygies(basis, pair) == (kind == SYZYGY_PAIRS);
+}
+
+/* Among the pairs of a kind whose degree is less than `end`. */
+static inline gfe_status select_least(gfe_pairs *pairs, const gfe_basis *basis, pair_kind kind,
+                                      uint64_t end) {
     pairs->selected_count = 0;
-    while (pairs->waiting_count && !pairs->selected_count) {
+    while (!pairs->selected_count) {
+        uint64_t degree = end;
+        for (size_t i = 0; i < pairs->waiting_count; i++)
+            if (pairs->waiting[i].degree < degree && is_of_kind(basis, pairs->waiting[i], kind))
+                degree = pairs->waiting[i].degree;
+        if (degree == end)
+            break;
+        pairs->degree = degree;
         GFE_CHECK(gfe_poll(basis->ctx));
         GFE_CHECK(GFE_RESERVE(basis->ctx, pairs->selected, pairs->waiting_count));
-        pairs->degree = UINT64_MAX;
-        for (size_t i = 0; i < pairs->waiting_count; i++)
-            pairs->degree = gfe_min(pairs->degree, pairs->waiting[i].degree);
         size_t kept = 0;
         for (size_t i = 0; i < pairs->waiting_count; i++) {
             const gfe_pair pair = pairs->waiting[i];
-            if (pair.degree != pairs->degree)
+            if (pair.degree != degree || !is_of_kind(basis, pair, kind))
                 pairs->waiting[kept++] = pair;
             else if (!is_chained(basis, pair))
                 pairs->selected[pairs->selected_count++] = pair;
@@ -242,4 +321,22 @@ gfe_status gfe_pairs_select(gfe_pairs *pairs, const gfe_basis *basis) {
         pairs->waiting_count = kept;
     }
     return GFE_OK;
+}
+
+/* The pairs of the module give all syzygies (Schreyer), so none of higher degree is needed. Up to
+ * theirs, the pairs of syzygies go first: what is left of the module's is then a minimal syzygy. */
+static gfe_status select_for_syzygies(gfe_pairs *pairs, const gfe_basis *basis) {
+    GFE_CHECK(select_least(pairs, basis, MODULE_PAIRS, UINT64_MAX));
+    if (!pairs->selected_count)
+        return GFE_OK;
+    for (size_t i = 0; i < pairs->selected_count; i++)
+        pairs->waiting[pairs->waiting_count++] = pairs->selected[i];
+    GFE_CHECK(select_least(pairs, basis, SYZYGY_PAIRS, pairs->degree + 1));
+    return pairs->selected_count ? GFE_OK : select_least(pairs, basis, MODULE_PAIRS, UINT64_MAX);
+}
+
+gfe_status gfe_pairs_select(gfe_pairs *pairs, const gfe_basis *basis) {
+    return basis->ring.layout.order.positions.tracking == GFE_TRACK_SYZYGIES
+               ? select_for_syzygies(pairs, basis)
+               : select_least(pairs, basis, ANY_PAIRS, UINT64_MAX);
 }

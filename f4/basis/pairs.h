@@ -30,7 +30,8 @@ gfe_status gfe_pairs_add_generators(gfe_pairs *pairs, const gfe_basis *basis,
 /* Makes the pairs of the elements from `first` on, and activates and indexes them. */
 gfe_status gfe_pairs_update(gfe_pairs *pairs, gfe_basis *basis, size_t first);
 
-/* Selects the pairs of the least degree that has any, or none when none is left. */
+/* Selects the pairs of the least degree that has any, or none when none is left. Where syzygies are
+ * tracked, their pairs have rounds of their own, and are left undone after the last of the rest. */
 gfe_status gfe_pairs_select(gfe_pairs *pairs, const gfe_basis *basis);
 
 GFE_END

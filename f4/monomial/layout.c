@@ -21,21 +21,45 @@ static void put(const gfe_layout *layout, uint64_t *m, size_t field, uint64_t va
     m[word_of(layout, field)] |= value << shift_of(layout, field);
 }
 
+static uint64_t get(const gfe_layout *layout, const uint64_t *m, size_t field) {
+    return (m[word_of(layout, field)] >> shift_of(layout, field)) & largest_value(layout);
+}
+
 /* The variables of the first block; an order that is not an elimination order has one block. */
 static size_t first_block(const gfe_layout *layout) {
-    return layout->order.kind == GFE_ORDER_ELIMINATION ? layout->order.block : layout->variables;
+    return layout->order.kind == GFE_ORDER_ELIMINATION ? layout->order.block
+                                                       : layout->own_variables;
 }
 
 static size_t degree_fields(gfe_order order) {
     return order.kind == GFE_ORDER_LEX ? 0 : order.kind == GFE_ORDER_ELIMINATION ? 2 : 1;
 }
 
+/* The fields that a module compares before the ring's. */
+static size_t front_fields(const gfe_layout *layout) {
+    const gfe_positions positions = layout->order.positions;
+    return (positions.tracking != 0) + (positions.first ? 2 * positions.digits : 0);
+}
+
 /* Each block is its degree, unless the order is lex, and then its variables. */
-static size_t place_of(const gfe_layout *layout, size_t variable) {
+static size_t place_in_ring(const gfe_layout *layout, size_t variable) {
     if (layout->order.kind == GFE_ORDER_LEX || layout->order.kind == GFE_ORDER_DEGLEX)
         return degree_fields(layout->order) + variable;
     const size_t block = first_block(layout);
-    return variable < block ? block - variable : block + 1 + layout->variables - variable;
+    return variable < block ? block - variable : block + 1 + layout->own_variables - variable;
+}
+
+static size_t place_of(const gfe_layout *layout, size_t variable) {
+    const size_t own = layout->own_variables;
+    const size_t degrees = degree_fields(layout->order);
+    if (variable < own)
+        return front_fields(layout) + place_in_ring(layout, variable);
+    if (variable == own)
+        return layout->variables + degrees - 1;
+    if (variable - own > 2 * (size_t)layout->order.positions.digits)
+        return 0;
+    return (layout->order.positions.tracking != 0) +
+           (layout->order.positions.first ? 0 : own + degrees) + (variable - own - 1);
 }
 
 gfe_status gfe_layout_init(gfe_context *ctx, gfe_layout *layout, gfe_order order, size_t variables,
@@ -43,6 +67,7 @@ gfe_status gfe_layout_init(gfe_context *ctx, gfe_layout *layout, gfe_order order
     const size_t fields = variables + degree_fields(order);
     *layout = (gfe_layout){.order = order,
                            .variables = variables,
+                           .own_variables = variables - gfe_position_variables(order.positions),
                            .words = gfe_max(1, gfe_ceil_div(fields * width, 64)),
                            .width = width};
     for (unsigned bit = width - 1; bit < 64; bit += width)
@@ -56,9 +81,10 @@ gfe_status gfe_layout_init(gfe_context *ctx, gfe_layout *layout, gfe_order order
         layout->field_of[v] = (uint32_t)field;
         layout->variable_of[field] = v;
         put(layout, layout->exponents, field, largest_value(layout));
+        if (v < layout->own_variables && order.kind != GFE_ORDER_LEX &&
+            order.kind != GFE_ORDER_DEGLEX)
+            put(layout, layout->reversed, field, largest_value(layout));
     }
-    if (order.kind != GFE_ORDER_LEX && order.kind != GFE_ORDER_DEGLEX)
-        memcpy(layout->reversed, layout->exponents, layout->words * sizeof(uint64_t));
     return GFE_OK;
 }
 
@@ -80,11 +106,12 @@ static bool put_degrees(const gfe_layout *layout, uint64_t *m) {
     const size_t block = first_block(layout);
     uint64_t degrees[2] = {0, 0};
     GFE_EACH_POWER (power, layout, m)
-        degrees[power.variable >= block] += power.exponent * weight_of(layout, power.variable);
+        if (power.variable < layout->own_variables)
+            degrees[power.variable >= block] += power.exponent * weight_of(layout, power.variable);
     for (size_t i = 0; i < degree_fields(layout->order); i++) {
         if (degrees[i] > largest_value(layout))
             return false;
-        put(layout, m, i ? block + 1 : 0, degrees[i]);
+        put(layout, m, front_fields(layout) + (i ? block + 1 : 0), degrees[i]);
     }
     return true;
 }
@@ -116,8 +143,7 @@ void gfe_monomial_widen(const gfe_layout *layout, uint64_t *m, const gfe_layout 
                         const uint64_t *from) {
     memset(m, 0, layout->words * sizeof *m);
     for (size_t field = 0; field < layout->variables + degree_fields(layout->order); field++)
-        put(layout, m, field,
-            (from[word_of(narrow, field)] >> shift_of(narrow, field)) & largest_value(narrow));
+        put(layout, m, field, get(narrow, from, field));
 }
 
 bool gfe_monomial_lcm(const gfe_layout *layout, uint64_t *lcm, const uint64_t *a,
@@ -132,6 +158,14 @@ uint64_t gfe_monomial_degree(const gfe_layout *layout, const uint64_t *m) {
     GFE_EACH_POWER (power, layout, m)
         degree += power.exponent * weight_of(layout, power.variable);
     return degree;
+}
+
+uint32_t gfe_monomial_position(const gfe_layout *layout, const uint64_t *m) {
+    uint64_t position = 0;
+    for (size_t d = 1; d <= layout->order.positions.digits; d++)
+        position = position * GFE_POSITION_BASE +
+                   get(layout, m, layout->field_of[layout->own_variables + 2 * d]);
+    return (uint32_t)position;
 }
 
 uint64_t gfe_monomial_mask(const gfe_layout *layout, const uint64_t *m) {

@@ -15,6 +15,7 @@ GFE_BEGIN
 typedef struct gfe_layout {
     gfe_order order; /* its weights are borrowed */
     size_t variables, words;
+    size_t own_variables;  /* the ring's; in a module, those of its positions follow */
     unsigned width;        /* of a field, in bits */
     uint64_t guards;       /* the same in every word */
     uint64_t *reversed;    /* for each word, the fields in which less is greater */
@@ -43,6 +44,13 @@ bool gfe_monomial_lcm(const gfe_layout *layout, uint64_t *lcm, const uint64_t *a
 uint64_t gfe_monomial_degree(const gfe_layout *layout, const uint64_t *m);
 /* Bit v % 64 is set for each variable v that occurs. */
 uint64_t gfe_monomial_mask(const gfe_layout *layout, const uint64_t *m);
+
+/* In a module: the position of a term, and whether it belongs to a combination of generators. */
+uint32_t gfe_monomial_position(const gfe_layout *layout, const uint64_t *m);
+
+static inline bool gfe_monomial_is_tracking(const gfe_layout *layout, const uint64_t *m) {
+    return layout->order.positions.tracking && !(m[0] >> (64 - layout->width));
+}
 
 /* Visits the variables that occur in a monomial, in no particular order:
  * see GFE_EACH_POWER. */

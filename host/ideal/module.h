@@ -22,6 +22,9 @@ gfe_status gfe_module_adopt(gfe_context *ctx, gfe_module **module, gfe_ideal **e
 /* Passes a new module on to the caller, or after a failure frees it. Returns the status. */
 gfe_status gfe_module_deliver(gfe_module **module, gfe_status status);
 
+/* Gives an ideal that has no monomials yet those of another, under the same numbers. */
+gfe_status gfe_ideal_add_monomials(gfe_context *ctx, gfe_ideal *ideal, const gfe_ideal *from);
+
 GFE_END
 
 #endif

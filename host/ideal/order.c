@@ -68,7 +68,7 @@ gfe_status gfe_order_parse(gfe_context *ctx, gfe_order *order, const char *text,
 
 gfe_status gfe_order_copy(gfe_context *ctx, gfe_order *order, gfe_order model, size_t variables) {
     gfe_order_clear(order);
-    *order = (gfe_order){model.kind, model.block, NULL};
+    *order = (gfe_order){model.kind, model.block, NULL, model.positions};
     if (model.weights) {
         GFE_CHECK(GFE_NEW(ctx, order->weights, variables));
         memcpy(order->weights, model.weights, variables * sizeof *model.weights);

@@ -1,0 +1,10 @@
+target_sources(gfelim PRIVATE
+  basis.c
+  cofactors.c
+  decode.c
+  encode.c
+  grading.c
+  koszul.c
+  modules.c
+  products.c
+  syzygies.c)
