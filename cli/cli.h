@@ -61,6 +61,8 @@ typedef enum option_id {
     OPTION_NO_COUNTS,
     OPTION_EFFORT,
     OPTION_SVG,
+    OPTION_CHECKPOINT,
+    OPTION_CHECKPOINT_EVERY,
     OPTION_JSON,
     OPTION_OUTPUT,
     OPTION_DEVICE,
@@ -74,6 +76,9 @@ typedef enum option_id {
     OPTION_VERSION,
     OPTION_COUNT
 } option_id;
+
+/* For every command that runs F4 or ranks boundaries. */
+#define CHECKPOINT_OPTIONS OPTION_CHECKPOINT, OPTION_CHECKPOINT_EVERY
 
 typedef struct job job;
 
@@ -121,8 +126,9 @@ struct job {
     output out;
     stats stats;
     double started;
-    bool reported;     /* the failure's message has been printed */
-    bool keeps_output; /* even after a failure */
+    unsigned rank, ranks; /* under mpirun; otherwise 0 and 1 */
+    bool reported;        /* the failure's message has been printed */
+    bool keeps_output;    /* even after a failure */
 };
 
 /* The gfe_observer of a job: it prints warnings and --stats. */

@@ -2,7 +2,8 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "cli.h"
+#include "cluster/cluster.h"
+#include "progress.h"
 #include "signals.h"
 
 extern const command gb_command, betti_command, generate_command, devices_command;
@@ -107,9 +108,12 @@ void observe(void *user, const gfe_event *event) {
         print_round(&run->stats, event);
     if (event->kind == GFE_EVENT_COUNTERS)
         keep_counters(&run->stats, event);
+    if (event->kind == GFE_EVENT_PROGRESS)
+        note_progress(event);
 }
 
 static gfe_status run_job(job *run, int count, char **arguments) {
+    CHECK(join_cluster(run));
     CHECK(parse_arguments(run, count, arguments));
     if (run->values[OPTION_VERSION]) {
         print(&run->out, "gfelim %s\n", gfe_version());
@@ -121,10 +125,9 @@ static gfe_status run_job(job *run, int count, char **arguments) {
     }
     gfe_context_set_observer(run->ctx, observe, run);
     CHECK(apply_options(run));
-    CHECK(run->command->run(run));
-    if (run->values[OPTION_STATS])
-        print_totals(&run->stats, now() - run->started);
-    return GFE_OK;
+    if (!run->rank)
+        start_progress(run->command->name);
+    return run->command->run(run);
 }
 
 int main(int count, char **arguments) {
@@ -137,12 +140,16 @@ int main(int count, char **arguments) {
     const bool started = run.ctx && run.operands && run.arguments;
     if (started) {
         interrupt_on_signal(run.ctx);
-        status = run_job(&run, count, arguments);
+        status = gfe_cluster_gather(run.ctx, NULL, 0, run_job(&run, count, arguments));
     }
+    end_progress();
+    if (status != GFE_ERROR_INPUT && run.values[OPTION_STATS])
+        print_totals(&run.stats, now() - run.started);
     if (!close_output(&run.out, status == GFE_OK || run.keeps_output))
         status = status == GFE_OK ? GFE_ERROR_LIMIT : status;
     else if (status != GFE_OK && !run.reported)
         fprintf(stderr, "gfelim: %s\n", started ? gfe_context_error(run.ctx) : "out of memory");
+    leave_cluster();
     interrupt_on_signal(NULL);
     gfe_field_free(run.field);
     gfe_context_free(run.ctx);

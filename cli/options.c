@@ -7,6 +7,7 @@
 #include <strings.h>
 
 #include "cli.h"
+#include "signals.h"
 
 static bool read_whole(uint64_t *number, const char *text) {
     char *end = NULL;
@@ -71,6 +72,27 @@ static gfe_status apply_memory(job *run, const char *value) {
         return refuse(run, "--memory takes a size such as 512M or 1.5G, not '%s'", value);
     gfe_context_set_memory(run->ctx, bytes < 0x1p63 ? (size_t)bytes : SIZE_MAX);
     return GFE_OK;
+}
+
+/* Seconds, or with m or h minutes or hours. */
+static gfe_status apply_interval(job *run, const char *value) {
+    char *end = NULL;
+    const double number = strtod(value, &end);
+    const double unit = *end == 'h' ? 3600 : *end == 'm' ? 60 : 1;
+    if (end == value || end > value + strspn(value, "0123456789.") ||
+        (*end && (!strchr("smh", *end) || end[1])))
+        return refuse(run, "--checkpoint-every takes a time such as 30s, 10m or 2h, not '%s'",
+                      value);
+    if (!run->values[OPTION_CHECKPOINT])
+        return refuse(run, "--checkpoint-every needs --checkpoint FILE");
+    return gfe_context_set_checkpoint(run->ctx, run->values[OPTION_CHECKPOINT], number * unit);
+}
+
+static gfe_status apply_checkpoint(job *run, const char *value) {
+    if (strcmp(value, "-") == 0)
+        return refuse(run, "--checkpoint takes a regular file");
+    interrupt_on_termination();
+    return apply_interval(run, "1m");
 }
 
 static gfe_status apply_exact(job *run, const char *value) {
@@ -157,6 +179,10 @@ const option options[OPTION_COUNT] = {
     [OPTION_EFFORT] = {"effort", 0, false, "N", "work N times as long on a wide network", NULL},
     [OPTION_SVG] = {"svg", 0, false, "FILE", "draw a picture; that of a network needs Graphviz",
                     NULL},
+    [OPTION_CHECKPOINT] = {"checkpoint", 0, false, "FILE",
+                           "save the work in FILE, and resume from it", apply_checkpoint},
+    [OPTION_CHECKPOINT_EVERY] = {"checkpoint-every", 0, false, "TIME",
+                                 "such as 30s or 2h; default: 1m", apply_interval},
     [OPTION_JSON] = {"json", 0, false, NULL, "write the result as one JSON object", NULL},
     [OPTION_OUTPUT] = {"output", 'o', true, "FILE", "write to FILE, which a failure leaves intact",
                        apply_output},

@@ -7,7 +7,19 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "progress.h"
 #include "signals.h"
+
+static bool is_silent;
+
+bool silence_output(void) {
+    FILE *nowhere = fopen("/dev/null", "w");
+    is_silent = nowhere != NULL;
+    /* The descriptors stay, for whatever MPI has to say. */
+    if (nowhere)
+        stdout = stderr = nowhere;
+    return is_silent;
+}
 
 static bool succeeded(output *out, bool success) {
     if (!success && !out->error)
@@ -42,6 +54,8 @@ static bool names_a_descriptor(const char *path) {
 bool open_output(output *out, const char *path) {
     if (strcmp(path, "-") == 0)
         return true;
+    if (is_silent)
+        path = "/dev/null";
     *out = (output){.name = path};
     struct stat old;
     out->replaces = stat(path, &old) == 0;
@@ -71,7 +85,7 @@ bool close_output(output *out, bool complete) {
     if (out->temporary &&
         !(complete && !out->error && succeeded(out, rename(out->temporary, out->target) == 0)))
         unlink(out->temporary);
-    remove_on_signal(NULL);
+    keep_on_signal(out->temporary);
     free(out->temporary);
     free(out->target);
     if (out->error)
@@ -79,14 +93,26 @@ bool close_output(output *out, bool complete) {
     return !out->error;
 }
 
+/* What goes to anything but a file may reach the terminal, through a pipe too. */
+static void announce(output *out, const char *text, size_t size) {
+    struct stat about;
+    if (!out->is_examined)
+        out->may_show = fstat(fileno(out->file), &about) != 0 || !S_ISREG(about.st_mode);
+    out->is_examined = true;
+    if (out->may_show && size)
+        make_way(text[size - 1]);
+}
+
 bool write_output(void *user, const char *bytes, size_t size) {
     output *out = user;
+    announce(out, bytes, size);
     return !out->error && succeeded(out, fwrite(bytes, 1, size, out->file) == size);
 }
 
 void print(output *out, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
+    announce(out, format, strlen(format));
     if (!out->error)
         succeeded(out, vfprintf(out->file, format, arguments) >= 0);
     va_end(arguments);

@@ -11,8 +11,12 @@ typedef struct output {
     const char *name;
     char *target, *temporary; /* NULL when the file is written directly */
     bool replaces;
-    int error; /* an errno */
+    bool is_examined, may_show; /* on the terminal */
+    int error;                  /* an errno */
 } output;
+
+/* From now on nothing is printed, and no file is written. */
+bool silence_output(void);
 
 bool open_output(output *out, const char *path);
 bool flush_output(output *out);

@@ -4,13 +4,19 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include "progress.h"
+
 static gfe_context *_Atomic running;
-static const char *_Atomic unfinished;
+/* The result, and a picture. */
+static const char *_Atomic unfinished[2];
 
 static void remove_unfinished(void) {
-    const char *path = unfinished;
-    if (path)
-        unlink(path);
+    for (size_t i = 0; i < sizeof unfinished / sizeof *unfinished; i++) {
+        const char *path = unfinished[i];
+        if (path)
+            unlink(path);
+    }
+    erase_progress();
 }
 
 static void on_grace_over(int number) {
@@ -32,7 +38,8 @@ static void handle(int number, void (*handler)(int), int flags) {
     sigaction(number, &action, NULL);
 }
 
-/* The library gets half a second to return by itself: it may be waiting for a pipe or a device. */
+/* The library gets most of a second to save a checkpoint and return by itself: it may be waiting
+ * for a pipe or a device. */
 static void on_interrupt(int number) {
     static volatile sig_atomic_t repeated;
     gfe_context *ctx = running;
@@ -41,7 +48,7 @@ static void on_interrupt(int number) {
     repeated = 1;
     gfe_context_interrupt(ctx);
     handle(SIGALRM, on_grace_over, 0);
-    setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 500000}, NULL);
+    setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 750000}, NULL);
 }
 
 static void on_fatal(int number) {
@@ -50,16 +57,26 @@ static void on_fatal(int number) {
 }
 
 void interrupt_on_signal(gfe_context *ctx) {
+    static const int fatal[] = {SIGHUP, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU};
     running = ctx;
     if (!ctx)
         return;
     handle(SIGINT, on_interrupt, SA_RESTART);
     handle(SIGXFSZ, SIG_IGN, 0); /* the write fails instead, and is reported */
+    for (size_t i = 0; i < sizeof fatal / sizeof *fatal; i++)
+        handle(fatal[i], on_fatal, (int)SA_RESETHAND);
+}
+
+void interrupt_on_termination(void) {
+    handle(SIGTERM, on_interrupt, SA_RESTART);
 }
 
 void remove_on_signal(const char *path) {
-    static const int fatal[] = {SIGHUP, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU};
-    unfinished = path;
-    for (size_t i = 0; path && i < sizeof fatal / sizeof *fatal; i++)
-        handle(fatal[i], on_fatal, (int)SA_RESETHAND);
+    unfinished[unfinished[0] != NULL] = path;
+}
+
+void keep_on_signal(const char *path) {
+    for (size_t i = 0; i < sizeof unfinished / sizeof *unfinished; i++)
+        if (unfinished[i] == path)
+            unfinished[i] = NULL;
 }

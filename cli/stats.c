@@ -62,13 +62,18 @@ void print_round(stats *table, const gfe_event *round) {
 }
 
 void keep_counters(stats *table, const gfe_event *counters) {
-    size_t i = 0;
-    for (; i < counters->figure_count && i < MOST_COUNTERS; i++) {
-        (void)snprintf(table->counters[i].name, sizeof table->counters[i].name, "%s %s",
-                       counters->text, counters->figures[i].name);
-        table->counters[i].value = counters->figures[i].value;
+    for (size_t f = 0; f < counters->figure_count; f++) {
+        char name[sizeof table->counters[0].name];
+        (void)snprintf(name, sizeof name, "%s %s", counters->text, counters->figures[f].name);
+        size_t i = 0;
+        while (i < table->counter_count && strcmp(table->counters[i].name, name) != 0)
+            i++;
+        if (i == MOST_COUNTERS)
+            return;
+        table->counter_count += i == table->counter_count;
+        memcpy(table->counters[i].name, name, sizeof name);
+        table->counters[i].value = counters->figures[f].value;
     }
-    table->counter_count = i;
 }
 
 void print_totals(const stats *table, double seconds) {

@@ -4,6 +4,7 @@ target_sources(gfelim PRIVATE
   reference.c
   workers.c)
 
+add_subdirectory(cluster)
 add_subdirectory(engine)
 add_subdirectory(sparse)
 

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "device/select/devices.h"
+#include "host/cluster.h"
 
 enum {
     SHORT_TEST_SIZE = 34,
@@ -185,7 +186,9 @@ gfe_status gfe_dispatch(gfe_context *ctx, const gfe_field *field, gfe_cost cost,
     if (devices->busy)
         return run_on_cpu(devices, &t);
     devices->busy = true;
+    const gfe_seeds common = gfe_seeds_part(ctx);
     const gfe_status status = run_on_chosen(devices, &t);
+    gfe_seeds_rejoin(ctx, common);
     report_counters(devices);
     devices->busy = false;
     if (status == GFE_ERROR_DEVICE)

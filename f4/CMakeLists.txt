@@ -34,6 +34,7 @@ target_sources(gfelim PRIVATE
   solve/search.c
   solve/solutions.c
   solve/solve.c
+  state.c
   trace.c)
 
 add_subdirectory(circle)

@@ -5,12 +5,14 @@
 
 #include "f4/orders/guide.h"
 #include "f4/reduced.h"
+#include "f4/state.h"
 #include "f4/trace.h"
 #include "host/memory.h"
 
-static gfe_status run_round(gfe_f4 *f4, gfe_pairs *pairs, gfe_report *report) {
+static gfe_status run_round(gfe_f4 *f4, gfe_f4_state *state, gfe_report *report) {
     gfe_status status = GFE_OK;
     gfe_basis *basis = &f4->basis;
+    gfe_pairs *pairs = state->pairs;
     const size_t old_size = basis->size;
     const gfe_request request = {.polys = &f4->generators,
                                  .pairs = pairs->selected,
@@ -19,6 +21,9 @@ static gfe_status run_round(gfe_f4 *f4, gfe_pairs *pairs, gfe_report *report) {
     gfe_macaulay matrix = {0};
     gfe_echelon echelon = {0};
 
+    GFE_PROGRESS(basis->ctx, "F4", {"degree", (double)pairs->degree},
+                 {"pairs", (double)pairs->selected_count},
+                 {"waiting", (double)pairs->waiting_count}, {"basis", (double)basis->active_count});
     GFE_TRY(gfe_macaulay_build(&matrix, basis, &request));
     gfe_report_phase(report, &report->symbolic_seconds);
     if (request.most_columns) {
@@ -28,6 +33,7 @@ static gfe_status run_round(gfe_f4 *f4, gfe_pairs *pairs, gfe_report *report) {
             goto done;
     }
     GFE_TRY(gfe_macaulay_eliminate(&matrix, basis, &echelon, report));
+    state->record.is_unsaved = false; /* half an update is no state to save */
     GFE_TRY(gfe_pairs_update(pairs, basis, old_size));
     gfe_report_phase(report, &report->pair_seconds);
 
@@ -47,33 +53,44 @@ gfe_field gfe_coefficient_field(const gfe_ideal *ideal) {
     return gfe_prime_field(ideal->field.p);
 }
 
+static gfe_status run_rounds(gfe_f4 *f4, gfe_f4_state *state, gfe_course *course) {
+    gfe_basis *basis = &f4->basis;
+    gfe_pairs *pairs = state->pairs;
+    const gfe_guide *guide = f4->settings.guide;
+    while (!f4->abandoned) {
+        gfe_report report = gfe_report_start();
+        GFE_CHECK(guide ? gfe_guide_select(guide, course, pairs, basis, &f4->generators)
+                        : gfe_pairs_select(pairs, basis));
+        if (!pairs->selected_count)
+            break;
+        f4->truncated = f4->settings.max_degree && pairs->degree > f4->settings.max_degree;
+        if (f4->truncated)
+            break;
+        report.degree = pairs->degree;
+        report.pairs = pairs->selected_count;
+        gfe_report_phase(&report, &report.pair_seconds);
+        GFE_CHECK(run_round(f4, state, &report));
+        GFE_CHECK(gfe_f4_keep(state));
+    }
+    return GFE_OK;
+}
+
 gfe_status gfe_f4_run(gfe_context *ctx, gfe_f4 *f4, const gfe_ideal *ideal) {
     gfe_status status = GFE_OK;
     gfe_basis *basis = &f4->basis;
     gfe_pairs pairs = {0};
     gfe_course course = {0};
+    gfe_f4_state state;
     const gfe_guide *guide = f4->settings.guide;
     const gfe_field field = gfe_coefficient_field(ideal);
     GFE_TRY(gfe_basis_init(ctx, basis, &field, f4->settings.order, ideal->variable_count));
     basis->traced = f4->trace != NULL;
     GFE_TRY(gfe_ring_import(&basis->ring, &f4->generators, ideal));
     GFE_TRY(gfe_pairs_add_generators(&pairs, basis, &f4->generators));
+    GFE_TRY(gfe_f4_resume(&state, f4, &pairs, ideal));
     GFE_TRY(gfe_basis_index(basis));
-
-    while (!f4->abandoned) {
-        gfe_report report = gfe_report_start();
-        GFE_TRY(guide ? gfe_guide_select(guide, &course, &pairs, basis, &f4->generators)
-                      : gfe_pairs_select(&pairs, basis));
-        if (!pairs.selected_count)
-            break;
-        f4->truncated = f4->settings.max_degree && pairs.degree > f4->settings.max_degree;
-        if (f4->truncated)
-            break;
-        report.degree = pairs.degree;
-        report.pairs = pairs.selected_count;
-        gfe_report_phase(&report, &report.pair_seconds);
-        GFE_TRY(run_round(f4, &pairs, &report));
-    }
+    GFE_TRY(gfe_record_close(ctx, &state.record, run_rounds(f4, &state, &course)));
+    gfe_report_progress(ctx, "computing", NULL, 0);
     if (guide)
         GFE_TRY(gfe_guide_finish(guide, basis));
     if (f4->settings.order.positions.tracking == GFE_TRACK_SYZYGIES)

@@ -5,6 +5,7 @@
 #include "f4/orders/convert.h"
 #include "f4/plane/plane.h"
 #include "f4/rational/lift.h"
+#include "f4/state.h"
 #include "f4/trace.h"
 
 /* Clear the order after a failure too. */
@@ -60,6 +61,7 @@ gfe_status gfe_gb(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
     gfe_method method = GFE_METHOD_AUTO;
     *basis = NULL;
     GFE_TRY(read_options(ctx, &settings, &method, ideal, options));
+    GFE_TRY(gfe_f4_claim(ctx, ideal, settings));
     if (gfe_is_rational(&ideal->field)) {
         status = gfe_lift(
             ctx, basis,

@@ -4,6 +4,7 @@ target_sources(gfelim PRIVATE
   cycles.c
   relative.c
   result.c
+  state.c
   derived/builder.c
   derived/flag.c
   derived/nerve.c

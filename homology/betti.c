@@ -9,8 +9,7 @@
  * the Schur complement on the few unpaired faces: the boundary map of the Morse complex.
  * The pairs do not depend on the field, so several fields share them. */
 #include "device/sparse/reduce.h"
-#include "homology/chains.h"
-#include "homology/result.h"
+#include "homology/state.h"
 #include "host/memory.h"
 #include "linalg/eliminate.h"
 #include "linalg/verify/verify.h"
@@ -30,6 +29,7 @@ typedef struct task {
     layer *layers;
     gfe_homology **results;
     size_t count; /* of fields */
+    gfe_known_ranks known;
 } task;
 
 static void layer_clear(layer *l) {
@@ -55,6 +55,8 @@ static gfe_status pair_faces(task *t, size_t d) {
     GFE_CHECK(GFE_NEW_ZEROED(t->ctx, l->paired, gfe_chains_cells(&t->chains, d)));
     if (d == 0)
         return GFE_OK;
+    GFE_PROGRESS(t->ctx, "pairing faces", {"dimension", (double)d},
+                 {"of", (double)t->chains.size - 1});
     bool *paired_below = t->layers[d - 1].paired;
     GFE_CHECK(make_boundary(t, d, &t->results[0]->field));
     GFE_CHECK(gfe_pivots_find(t->ctx, &l->pairs, &l->boundary, paired_below, GFE_PIVOTS_IN_ORDER));
@@ -74,22 +76,41 @@ static gfe_status rank_boundary(task *t, size_t index, size_t d) {
                                  .pivots = &l->pairs,
                                  .skipped_rows = l->paired,
                                  .skipped_cols = t->layers[d - 1].paired};
-    gfe_reduction reduction;
+    uint64_t *rank = &t->results[index]->groups[d - 1].boundaries;
+    const bool is_known = (d - 1) * t->count + index < t->known.count;
+    gfe_status status = GFE_OK;
+    gfe_reduction reduction = {0};
+    GFE_PROGRESS(t->ctx, "ranking boundaries", {"dimension", (double)d},
+                 {"of", (double)t->chains.size - 1});
     if (index)
         GFE_CHECK(make_boundary(t, d, field));
-    gfe_status status = gfe_sparse_reduce(t->ctx, &reduction, field, &l->boundary, &request);
-    const size_t rank = t->results[index]->groups[d - 1].boundaries = reduction.rank;
-    if (status == GFE_OK)
+    if (!is_known) {
+        GFE_TRY(gfe_sparse_reduce(t->ctx, &reduction, field, &l->boundary, &request));
         gfe_reduction_report(t->ctx, "boundary", &reduction, l->boundary.rows, l->boundary.cols,
                              start);
+        *rank = reduction.rank;
+        gfe_reduction_clear(&reduction);
+    }
+    if (t->ctx->verify)
+        GFE_TRY(gfe_verify_rank(t->ctx, field, &l->boundary, *rank));
+    if (!is_known) {
+        t->known.count++;
+        GFE_TRY(gfe_record_step(t->ctx, &t->known.record));
+    }
+done:
     gfe_reduction_clear(&reduction);
-    if (status == GFE_OK && t->ctx->verify)
-        status = gfe_verify_rank(t->ctx, field, &l->boundary, rank);
     return status;
 }
 
 /* A matrix is ranked once the dimension above has cleared its rows. */
 static gfe_status rank_boundaries(task *t) {
+    t->known.options = &t->options;
+    t->known.chains = &t->chains;
+    t->known.results = t->results;
+    t->known.fields = t->count;
+    GFE_CHECK(gfe_ranks_resume(t->ctx, &t->known));
+    if (t->known.count + t->count == t->chains.size * t->count && !t->ctx->verify)
+        return GFE_OK;
     GFE_CHECK(GFE_NEW_ZEROED(t->ctx, t->layers, t->chains.size));
     for (size_t d = 0; d <= t->chains.size; d++) {
         if (d < t->chains.size)
@@ -165,6 +186,7 @@ static gfe_status finish_task(task *t, gfe_status status) {
         status = rank_boundaries(t);
     for (size_t d = 0; t->layers && d < t->chains.size; d++)
         layer_clear(&t->layers[d]);
+    status = gfe_record_close(t->ctx, &t->known.record, status);
     for (size_t i = 0; i < t->count && status == GFE_OK; i++)
         status = describe_groups(t, t->results[i]);
     for (size_t i = 0; i < t->count && status != GFE_OK; i++) {
@@ -180,13 +202,14 @@ gfe_status gfe_betti_fields(gfe_context *ctx, gfe_homology **homologies, const g
                             const gfe_field *const *fields, size_t count,
                             const gfe_betti_options *options) {
     gfe_status status = GFE_OK;
-    task t = {.ctx = ctx, .results = homologies, .count = count};
+    task t = {.ctx = ctx, .results = homologies, .count = count, .known.complex = complex};
     const double start = gfe_now();
     if (!count)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT, "homology needs at least one field");
     GFE_TRY(start_task(&t, options));
     for (size_t i = 0; i < count; i++)
         GFE_TRY(gfe_require_finite(ctx, fields[i], "homology"));
+    gfe_report_progress(ctx, "listing faces", NULL, 0);
     GFE_TRY(gfe_chains_of_pair(ctx, &t.chains, complex, t.options.subcomplex,
                                t.options.dimensions + 1));
     t.chains.augmented = t.options.reduced && !t.chains.omitted[0];

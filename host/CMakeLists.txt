@@ -1,4 +1,5 @@
 target_sources(gfelim PRIVATE
+  cluster.c
   complex.c
   context.c
   field/arithmetic.c
@@ -18,4 +19,5 @@ target_sources(gfelim PRIVATE
 add_subdirectory(generate)
 add_subdirectory(io)
 add_subdirectory(rational)
+add_subdirectory(state)
 add_subdirectory(univariate)

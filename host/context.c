@@ -9,6 +9,9 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "host/cluster.h"
+#include "host/state/checkpoint.h"
+
 const char *gfe_version(void) {
     return GFE_VERSION;
 }
@@ -31,8 +34,12 @@ gfe_context *gfe_context_new(void) {
 }
 
 void gfe_context_free(gfe_context *ctx) {
-    if (ctx && ctx->devices)
+    if (!ctx)
+        return;
+    if (ctx->devices)
         ctx->close_devices(ctx->devices);
+    gfe_checkpoint_free(ctx->checkpoint);
+    gfe_peers_free(ctx->peers);
     free(ctx);
 }
 

@@ -1,6 +1,7 @@
 target_sources(gfelim PRIVATE
   arrays.c
   build.c
+  cluster.c
   echelon.c
   eliminate.c
   powers.c

@@ -87,7 +87,7 @@ const command circle_command = {
         "equations x^Q-x and y^Q-y. Here the default order is lex.\n",
     .example = "circle 13 --basis --points",
     .options = {OPTION_DIM, OPTION_BASIS, OPTION_LEADING, OPTION_POINTS, OPTION_ORDER,
-                OPTION_METHOD, OPTION_JSON},
+                OPTION_METHOD, CHECKPOINT_OPTIONS, OPTION_JSON},
     .run = run_circle};
 
 const command twins_command = {

@@ -213,7 +213,8 @@ const command gb_command = {
                "A submodule has a vector such as [x, y^2-1, 0] for each generator.\n",
     .example = "gb system.ms --format msolve -o basis.ms",
     .options = {OPTION_FIELD, OPTION_ORDER, OPTION_METHOD, OPTION_MAX_DEGREE, OPTION_LEADING,
-                OPTION_MODULE_ORDER, OPTION_COFACTORS, OPTION_FORMAT, OPTION_JSON},
+                OPTION_MODULE_ORDER, OPTION_COFACTORS, OPTION_FORMAT, CHECKPOINT_OPTIONS,
+                OPTION_JSON},
     .run = run_gb};
 
 const command replay_command = {

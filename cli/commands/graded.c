@@ -202,7 +202,7 @@ const command hilbert_command = {
     .summary = "The Hilbert series and polynomial, dimension and degree of a homogeneous ideal",
     .details = "They are those of the quotient ring, in which every variable has degree 1.\n",
     .example = "hilbert curve.ms",
-    .options = {OPTION_FIELD, OPTION_JSON},
+    .options = {OPTION_FIELD, CHECKPOINT_OPTIONS, OPTION_JSON},
     .run = run_hilbert};
 
 const command resolution_command = {
@@ -213,5 +213,6 @@ const command resolution_command = {
     .summary = "The minimal free resolution of a homogeneous ideal's quotient: its Betti table",
     .details = "Row r of column i counts the generators of degree i + r of the i-th module.\n",
     .example = "resolution curve.ms --residue-field --length 4",
-    .options = {OPTION_LENGTH, OPTION_RESIDUE_FIELD, OPTION_MAPS, OPTION_FIELD, OPTION_JSON},
+    .options = {OPTION_LENGTH, OPTION_RESIDUE_FIELD, OPTION_MAPS, OPTION_FIELD, CHECKPOINT_OPTIONS,
+                OPTION_JSON},
     .run = run_resolution};

@@ -6,11 +6,15 @@
 
 typedef gfe_status operation(job *run, gfe_matrix *const *given);
 
-static void end_keys(job *run, const gfe_matrix *matrix) {
+static void end_shape(job *run, size_t rows, size_t cols) {
     if (run->values[OPTION_JSON])
-        print(&run->out, ", \"rows\": %zu, \"cols\": %zu, \"field\": \"%" PRIu64 "\"",
-              gfe_matrix_rows(matrix), gfe_matrix_cols(matrix), gfe_field_size(run->field));
+        print(&run->out, ", \"rows\": %zu, \"cols\": %zu, \"field\": \"%" PRIu64 "\"", rows, cols,
+              gfe_field_size(run->field));
     end_result(run);
+}
+
+static void end_keys(job *run, const gfe_matrix *matrix) {
+    end_shape(run, gfe_matrix_rows(matrix), gfe_matrix_cols(matrix));
 }
 
 static gfe_status write_rank(job *run, gfe_matrix *const *given) {
@@ -106,7 +110,29 @@ static gfe_status write_linsolve(job *run, gfe_matrix *const *given) {
     return write_matrix(run, &result, gfe_linsolve(run->ctx, &result, given[0], given[1]));
 }
 
+/* No rank holds the whole matrix. */
+static gfe_status write_from_shares(job *run, bool wants_det) {
+    const bool json = run->values[OPTION_JSON];
+    size_t rank = 0;
+    size_t shape[2] = {0, 0};
+    uint64_t det = 0;
+    CHECK(gfe_cluster_rank(run->ctx, &rank, shape, wants_det ? &det : NULL, run->operands[0],
+                           run->field));
+    if (wants_det) {
+        print(&run->out, "%s", json ? "{\"det\": \"" : "");
+        CHECK(gfe_element_write(run->ctx, write_output, &run->out, run->field, det));
+        print(&run->out, json ? "\"" : "\n");
+    } else {
+        print(&run->out, json ? "{\"rank\": %zu" : "%zu\n", rank);
+    }
+    end_shape(run, shape[0], shape[1]);
+    return GFE_OK;
+}
+
 static gfe_status with_matrices(job *run, operation *operate) {
+    if (run->ranks > 1 && run->field && gfe_field_size(run->field) &&
+        (operate == write_rank || operate == write_det))
+        return write_from_shares(run, operate == write_det);
     gfe_matrix *given[2] = {NULL, NULL};
     gfe_status status =
         run->field ? GFE_OK : refuse(run, "a matrix needs a field, as in --field 65521");

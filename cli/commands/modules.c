@@ -188,5 +188,5 @@ const command syzygies_command = {
                "the variables other degrees. A file of vectors, which the result is too:\n"
                "  x,y,z\n  101\n  [x, y^2],\n  [z, 0],\n  [0, x*z]\n",
     .example = "syzygies system.ms --json",
-    .options = {OPTION_FIELD, OPTION_ORDER, OPTION_FORMAT, OPTION_JSON},
+    .options = {OPTION_FIELD, OPTION_ORDER, OPTION_FORMAT, CHECKPOINT_OPTIONS, OPTION_JSON},
     .run = run_syzygies};

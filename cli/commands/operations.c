@@ -162,7 +162,7 @@ static gfe_status run_member(job *run) {
     return run_operation(run, member);
 }
 
-#define BASIS_OPTIONS OPTION_FIELD, OPTION_ORDER, OPTION_FORMAT, OPTION_JSON
+#define BASIS_OPTIONS OPTION_FIELD, OPTION_ORDER, OPTION_FORMAT, CHECKPOINT_OPTIONS, OPTION_JSON
 #define ONE_RING "Each FILE is a system in the same variables and field.\n"
 
 const command eliminate_command = {
@@ -233,5 +233,6 @@ const command member_command = {
     .summary = "Whether polynomials lie in an ideal, or in its radical",
     .details = "It prints yes or no for each, and exits with 0 in both cases.\n",
     .example = "member system.ms --poly 'x+y' --radical",
-    .options = {OPTION_POLY, OPTION_POLYS, OPTION_RADICAL, OPTION_FIELD, OPTION_JSON},
+    .options = {OPTION_POLY, OPTION_POLYS, OPTION_RADICAL, OPTION_FIELD, CHECKPOINT_OPTIONS,
+                OPTION_JSON},
     .run = run_member};

@@ -117,7 +117,7 @@ const command reduce_command = {
     .details = "Modulo a submodule, each F is a vector such as '[x, y^2-1, 0]'.\n",
     .example = "reduce system.ms --poly 'x^9' --poly '(x+y)^5'",
     .options = {OPTION_POLY, OPTION_POLYS, OPTION_FIELD, OPTION_ORDER, OPTION_MODULE_ORDER,
-                OPTION_COFACTORS, OPTION_JSON},
+                OPTION_COFACTORS, CHECKPOINT_OPTIONS, OPTION_JSON},
     .run = run_reduce};
 
 const command divide_command = {

@@ -39,12 +39,12 @@ static gfe_status run_solve(job *run) {
     return status;
 }
 
-const command solve_command = {.name = "solve",
-                               .operands = "FILE",
-                               .least_operands = 1,
-                               .most_operands = 1,
-                               .summary =
-                                   "The solutions of a system whose coordinates lie in its field",
-                               .example = "solve system.ms --field 101^2",
-                               .options = {OPTION_FIELD, OPTION_COUNT_ONLY, OPTION_JSON},
-                               .run = run_solve};
+const command solve_command = {
+    .name = "solve",
+    .operands = "FILE",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "The solutions of a system whose coordinates lie in its field",
+    .example = "solve system.ms --field 101^2",
+    .options = {OPTION_FIELD, OPTION_COUNT_ONLY, CHECKPOINT_OPTIONS, OPTION_JSON},
+    .run = run_solve};

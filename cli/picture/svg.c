@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "picture/picture.h"
-#include "signals.h"
 
 enum {
     MARGIN = 24,
@@ -201,7 +200,6 @@ gfe_status save_picture(job *run, picture *drawing) {
     if (opened)
         draw(&out, drawing);
     run->reported = !close_output(&out, opened);
-    remove_on_signal(run->out.temporary);
     if (run->reported)
         return opened ? GFE_ERROR_LIMIT : GFE_ERROR_INPUT;
     return GFE_OK;

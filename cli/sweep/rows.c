@@ -1,6 +1,7 @@
 /* The table of a sweep, a row a line. Both forms carry the version of their format. */
 #include <errno.h>
 #include <inttypes.h>
+#include <stdio_ext.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -147,7 +148,7 @@ static gfe_status commit(job *run, sweep_table *table) {
 }
 
 gfe_status open_table(job *run, sweep_table *table) {
-    const char *path = run->values[OPTION_ROWS];
+    const char *path = run->rank ? NULL : run->values[OPTION_ROWS];
     const char *suffix = path ? strrchr(path, '.') : NULL;
     struct stat about;
     off_t kept = 0;
@@ -169,15 +170,27 @@ gfe_status open_table(job *run, sweep_table *table) {
     return commit(run, table);
 }
 
+/* After a write that failed, the file is as it was before the row. */
+static void take_back(sweep_table *table, off_t length) {
+    const int file = fileno(table->file.file);
+    __fpurge(table->file.file);
+    if (ftruncate(file, length) == 0 && table->is_json && write(file, trailer, strlen(trailer)) < 0)
+        table->file.error = errno;
+}
+
 gfe_status add_row(job *run, sweep_table *table, const sweep_row *row) {
-    if (table->file.file && table->is_json)
-        CHECK(cut(run, table, ftello(table->file.file) - (off_t)strlen(trailer)));
+    FILE *file = table->file.file;
+    const off_t length = file ? ftello(file) - (table->is_json ? (off_t)strlen(trailer) : 0) : 0;
+    if (file && table->is_json)
+        CHECK(cut(run, table, length));
     if (table->is_json)
         print_json(table->out, row, table->count == 0);
     else
         print_csv(table->out, row);
-    CHECK(commit(run, table));
-    return remember(run, table, row->time);
+    const gfe_status status = commit(run, table);
+    if (status != GFE_OK && file)
+        take_back(table, length);
+    return status == GFE_OK ? remember(run, table, row->time) : status;
 }
 
 gfe_status close_table(job *run, sweep_table *table, gfe_status status) {

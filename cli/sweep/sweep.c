@@ -1,13 +1,20 @@
 #include "sweep.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
+
+#include "progress.h"
 
 typedef struct sweep {
     job *run;
     sweep_table table;
     sweep_row row;
     bool by_f4;
+    /* Each rank of a cluster measures one row of a batch. */
+    sweep_row *batch;
+    size_t batch_size;
+    bool *is_kept; /* for each rank; that of rank 0 counts */
 } sweep;
 
 static void observe_row(void *user, const gfe_event *event) {
@@ -25,7 +32,8 @@ static void observe_row(void *user, const gfe_event *event) {
         state->row.cols = cols;
         (void)snprintf(state->row.matrix, sizeof state->row.matrix, "%s", event->text);
     }
-    observe(state->run, event);
+    if (event->kind != GFE_EVENT_PROGRESS)
+        observe(state->run, event);
 }
 
 static gfe_status measure(sweep *state, const gfe_field *field) {
@@ -33,10 +41,9 @@ static gfe_status measure(sweep *state, const gfe_field *field) {
     const gfe_gb_options settings = {
         .size = sizeof settings, .order = "lex", .method = state->by_f4 ? "f4" : "auto"};
     sweep_row *row = &state->row;
-    for (size_t i = 0; i < state->table.count; i++)
-        if (state->table.timings[i].q == gfe_field_size(field) &&
-            state->table.timings[i].by_f4 == state->by_f4)
-            return GFE_OK;
+    const gfe_figure figures[] = {{"q", (double)gfe_field_size(field)},
+                                  {"rows", (double)state->table.count}};
+    note_progress(&(gfe_event){GFE_EVENT_PROGRESS, "measuring", figures, COUNT(figures)});
     *row = (sweep_row){
         .time = {gfe_field_size(field), gfe_field_characteristic(field), state->by_f4, 0}};
     gfe_ideal *basis = NULL;
@@ -45,13 +52,45 @@ static gfe_status measure(sweep *state, const gfe_field *field) {
     CHECK(gfe_circle_basis(ctx, &basis, field, 2, &settings));
     row->time.seconds = now() - started;
     row->bytes = gfe_context_peak_memory(ctx);
-    row->device = gfe_context_device(ctx);
+    (void)snprintf(row->device, sizeof row->device, "%s", gfe_context_device(ctx));
     judge_basis(row, basis);
     gfe_ideal_free(basis);
-    return add_row(state->run, &state->table, row);
+    return GFE_OK;
 }
 
-/* Measures the first field from `*q` to `last`, if there is one, and passes over it. */
+static gfe_status measure_batch(sweep *state) {
+    job *run = state->run;
+    gfe_field *field = NULL;
+    gfe_status status = GFE_OK;
+    gfe_context_set_alone(run->ctx, true);
+    if (run->rank < state->batch_size)
+        status = gfe_field_new(run->ctx, &field, state->batch[run->rank].time.q);
+    if (field) {
+        status = measure(state, field);
+        state->batch[run->rank] = state->row;
+    }
+    gfe_field_free(field);
+    gfe_context_set_alone(run->ctx, false);
+    CHECK(gfe_cluster_gather(run->ctx, state->batch, sizeof *state->batch, status));
+    for (size_t i = 0; i < state->batch_size; i++)
+        CHECK(add_row(run, &state->table, &state->batch[i]));
+    state->batch_size = 0;
+    return GFE_OK;
+}
+
+static gfe_status add_to_batch(sweep *state, uint64_t q) {
+    const sweep_table *table = &state->table;
+    bool *is_kept = &state->is_kept[state->run->rank];
+    *is_kept = false;
+    for (size_t i = 0; i < table->count; i++)
+        *is_kept |= table->timings[i].q == q && table->timings[i].by_f4 == state->by_f4;
+    CHECK(gfe_cluster_gather(state->run->ctx, state->is_kept, sizeof *is_kept, GFE_OK));
+    if (!state->is_kept[0])
+        state->batch[state->batch_size++].time.q = q;
+    return state->batch_size == state->run->ranks ? measure_batch(state) : GFE_OK;
+}
+
+/* Takes the first field from `*q` to `last`, if there is one, and passes over it. */
 static gfe_status measure_next(sweep *state, uint64_t *q, uint64_t last) {
     gfe_field *field = NULL;
     gfe_status status = GFE_OK;
@@ -60,7 +99,7 @@ static gfe_status measure_next(sweep *state, uint64_t *q, uint64_t last) {
         if (status != GFE_OK && status != GFE_ERROR_INPUT)
             return status;
     }
-    status = field ? measure(state, field) : GFE_OK;
+    status = field ? add_to_batch(state, gfe_field_size(field)) : GFE_OK;
     gfe_field_free(field);
     return status;
 }
@@ -76,7 +115,7 @@ static gfe_status measure_range(sweep *state, uint64_t first, uint64_t last, uin
         }
         CHECK(measure_next(state, &q, last));
     }
-    return GFE_OK;
+    return measure_batch(state);
 }
 
 static gfe_status run_sweep(job *run) {
@@ -98,10 +137,15 @@ static gfe_status run_sweep(job *run) {
         return GFE_ERROR_INPUT;
     }
     gfe_context_set_observer(run->ctx, observe_row, &state);
-    gfe_status status = open_table(run, &state.table);
+    state.batch = calloc(run->ranks, sizeof *state.batch);
+    state.is_kept = calloc(run->ranks, sizeof *state.is_kept);
+    gfe_status status =
+        state.batch && state.is_kept ? open_table(run, &state.table) : refuse_memory(run);
     if (status == GFE_OK)
         status = measure_range(&state, range[0] < 2 ? 2 : range[0], range[1], samples);
     gfe_context_set_observer(run->ctx, observe, run);
+    free(state.batch);
+    free(state.is_kept);
     if (run->values[OPTION_SVG]) {
         if (status == GFE_OK)
             plot_timings(&picture, state.table.timings, state.table.count);

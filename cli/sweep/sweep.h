@@ -31,7 +31,7 @@ typedef struct sweep_row {
     size_t bytes;
     double rows, cols; /* of the largest matrix */
     char matrix[32];   /* the kind of its round */
-    const char *device;
+    char device[128];
     char leading[128];
     size_t vanishing; /* coefficients of the polynomial in y, of every second one */
     verdict verdicts[CONJECTURES];

@@ -11,8 +11,7 @@
 
 #include <math.h>
 
-#include "device/engine/panel.h"
-#include "device/engine/span.h"
+#include "device/cluster/batches.h"
 
 enum {
     CHEAP_START_ROWS = 16 /* for each lane of the narrowest panel */
@@ -31,6 +30,7 @@ typedef struct schur_job {
     const gfe_problem *problem;
     gfe_program program;
     bool want_tails;
+    gfe_share share;
 } schur_job;
 
 /* Lanes past the rank are wasted, and narrow batches are slow: start narrow, or at the caller's
@@ -48,6 +48,9 @@ static gfe_status add_batch(schur_job *job, gfe_panel *panel, gfe_span *span, bo
                             size_t size) {
     gfe_status status = GFE_OK;
     gfe_view rows = {0};
+    GFE_PROGRESS(panel->be->ctx, "eliminating", {"rank", (double)span->rank});
+    if (job->share.own)
+        return gfe_share_batch(&job->share, span, job->work, exact, at, size);
     const double start = gfe_now();
     GFE_TRY(GFE_RUN(panel->be, alloc, job->field, &rows, size, job->problem->free));
     GFE_TRY(exact ? gfe_panel_rows(panel, rows, at) : gfe_panel_combinations(panel, rows, at));
@@ -96,7 +99,7 @@ static gfe_status find_span(schur_job *job, gfe_panel *panel, gfe_span *span) {
         surplus =
             gfe_required_surplus(job->field, __atomic_add_fetch(randomised, 1, __ATOMIC_RELAXED));
     const size_t limit = job->problem->rank_limit ? job->problem->rank_limit : most;
-    if (!exact && job->problem->cheap_first && panel->be->host_memory &&
+    if (!exact && job->problem->cheap_first && job->share.on_hosts &&
         sources >= CHEAP_START_ROWS * panel->narrowest)
         GFE_CHECK(start_cheaply(job, panel, span, most));
     for (size_t swept = span->rank; span->rank < most && span->rank <= limit;) {
@@ -122,7 +125,8 @@ static gfe_status run(gfe_backend *be, void *argument) {
     gfe_panel panel = {0};
     gfe_span span = {.be = be, .field = job->field, .cols = job->problem->free};
     GFE_TRY(gfe_panel_open(be, &panel, job->field, job->problem, &job->program));
-    GFE_TRY(find_span(job, &panel, &span));
+    GFE_TRY(gfe_share_open(&job->share, &panel));
+    GFE_TRY(find_span(job, job->share.own ? &job->share.whole : &panel, &span));
     gfe_panel_close(&panel);
     const double start = gfe_now();
     GFE_TRY(gfe_span_finish(&span, job->echelon, job->want_tails));

@@ -9,6 +9,10 @@
 
 #include "host/memory.h"
 
+enum {
+    LONG_FROM = 2048 /* rows and columns; a smaller matrix is a step of something else */
+};
+
 typedef struct factoring {
     gfe_backend *be;
     const gfe_field *field;
@@ -126,6 +130,9 @@ static gfe_status factor_strip(factoring *f, strips s) {
     const gfe_view inverse =
         gfe_view_cols(f->field, gfe_view_rows(f->inverses, f->rank, strip.cols), 0, strip.cols);
     gfe_strip pivots;
+    if (gfe_min(f->a.rows, f->a.cols) > LONG_FROM)
+        GFE_PROGRESS(f->be->ctx, "eliminating", {"column", (double)(s.first * f->width)},
+                     {"of", (double)f->a.cols});
     GFE_CHECK(gfe_poll(f->be->ctx));
     GFE_CHECK(GFE_RUN(f->be, find_pivots, f->field, &pivots, inverse, strip));
 

@@ -29,30 +29,41 @@ done:
     return status;
 }
 
-gfe_status gfe_span_add(gfe_span *span, gfe_view rows) {
-    gfe_status status = GFE_OK;
-    gfe_backend *be = span->be;
-    gfe_view spare = {0};
-    GFE_TRY(GFE_RESERVE(be->ctx, span->layers, span->layer_count + 1));
+gfe_status gfe_span_reduce(const gfe_span *span, gfe_view *rows, gfe_view *spare) {
     if (span->layer_count)
-        GFE_TRY(GFE_RUN(be, alloc, span->field, &spare, rows.rows, span->layers[0].tails.cols));
-    gfe_view other = spare;
+        GFE_CHECK(
+            GFE_RUN(span->be, alloc, span->field, spare, rows->rows, span->layers[0].tails.cols));
+    gfe_view other = *spare;
     for (size_t i = 0; i < span->layer_count; i++) {
         const gfe_echelon *layer = &span->layers[i];
         const gfe_view reduced = gfe_view_cols(span->field, other, 0, layer->tails.cols);
-        GFE_TRY(reduce_by(span, reduced, rows, layer->columns, layer->tails));
-        other = rows;
-        rows = reduced;
+        GFE_CHECK(reduce_by(span, reduced, *rows, layer->columns, layer->tails));
+        other = *rows;
+        *rows = reduced;
     }
+    return GFE_OK;
+}
+
+gfe_status gfe_span_append(gfe_span *span, gfe_view reduced) {
+    gfe_backend *be = span->be;
+    GFE_CHECK(GFE_RESERVE(be->ctx, span->layers, span->layer_count + 1));
     gfe_echelon *added = &span->layers[span->layer_count];
-    GFE_TRY(gfe_dense_eliminate(be, added, span->field, rows, GFE_WANT_TAILS));
+    GFE_CHECK(gfe_dense_eliminate(be, added, span->field, reduced, GFE_WANT_TAILS));
     span->rank += added->rank;
     if (added->rank)
         span->layer_count++;
     else
         gfe_dense_clear(be, added);
+    return GFE_OK;
+}
+
+gfe_status gfe_span_add(gfe_span *span, gfe_view rows) {
+    gfe_status status = GFE_OK;
+    gfe_view spare = {0};
+    GFE_TRY(gfe_span_reduce(span, &rows, &spare));
+    GFE_TRY(gfe_span_append(span, rows));
 done:
-    be->kernels->release(be, spare);
+    span->be->kernels->release(span->be, spare);
     return status;
 }
 

@@ -19,6 +19,10 @@ typedef struct gfe_span {
 
 /* Destroys `rows`. */
 gfe_status gfe_span_add(gfe_span *span, gfe_view rows);
+/* Its two halves. The first leaves `*rows` reduced, in the span's free columns: in their own memory
+ * or in `*spare`, which starts empty and is the caller's to release, after a failure too. */
+gfe_status gfe_span_reduce(const gfe_span *span, gfe_view *rows, gfe_view *spare);
+gfe_status gfe_span_append(gfe_span *span, gfe_view reduced);
 /* Gives the reduced echelon form in host memory. Afterwards the span can only be cleared. */
 gfe_status gfe_span_finish(gfe_span *span, gfe_echelon *echelon, bool want_tails);
 void gfe_span_clear(gfe_span *span);

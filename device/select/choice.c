@@ -28,6 +28,7 @@ static bool read_number(const char **text, size_t *number, size_t most) {
 
 static bool read_cards(const char **text, gfe_device_choice *choice) {
     choice->card_count = 0;
+    choice->names_cards = true;
     do {
         size_t card = 0;
         if (choice->card_count == GFE_MAX_GPUS || !read_number(text, &card, INT32_MAX))

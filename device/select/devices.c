@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "device/cpu/cpu.h"
+#include "host/cluster.h"
 #include "host/memory.h"
 
 void gfe_devices_close_gpus(gfe_devices *devices) {
@@ -64,6 +65,8 @@ gfe_status gfe_devices_open_gpus(gfe_devices *devices) {
     int cards = 1;
     if (choice->kind != GFE_DEVICE_MODEL)
         GFE_CHECK(gfe_plugin_load(ctx, &plugin, &cards));
+    if (ctx->peers && !choice->names_cards)
+        devices->choice.cards[0] = (int)(ctx->peers->table.local_rank % (unsigned)cards);
     gfe_status status = GFE_OK;
     for (size_t i = 0; i < choice->card_count; i++) {
         if (choice->cards[i] >= cards)

@@ -19,6 +19,7 @@ typedef struct gfe_device_choice {
     const char *tier; /* NULL for the fastest */
     int cards[GFE_MAX_GPUS];
     size_t card_count;
+    bool names_cards;
     size_t card_memory;
 } gfe_device_choice;
 

@@ -7,6 +7,7 @@
 #include "host/io/intern.h"
 #include "host/memory.h"
 #include "host/rational/crt.h"
+#include "host/state/checkpoint.h"
 
 typedef struct operation operation;
 
@@ -75,6 +76,7 @@ done:
 
 static gfe_status run_in_any_field(gfe_context *ctx, gfe_ideal **result, gfe_modular_job *job,
                                    void *user, const gfe_ideal *const *ideals, size_t count) {
+    GFE_CHECK(gfe_checkpoint_claim_ideals(ctx, ideals, count));
     if (!gfe_is_rational(&ideals[0]->field))
         return job(ctx, result, ideals, user);
     const gfe_lifting lifting = {

@@ -128,7 +128,7 @@ const command betti_command = {
     .example = "betti facets.txt --field 2,3",
     .options = {OPTION_FIELD, OPTION_REDUCED, OPTION_RELATIVE, OPTION_COHOMOLOGY, OPTION_NERVE,
                 OPTION_FLAG, OPTION_MAX_DIM, OPTION_CYCLES, OPTION_COCYCLES, OPTION_BOUNDARIES,
-                OPTION_BY_COLUMNS, OPTION_JSON},
+                OPTION_BY_COLUMNS, CHECKPOINT_OPTIONS, OPTION_JSON},
     .variant = {.name = "field",
                 .argument = "Q,Q,...",
                 .help = "the fields' sizes (default: 2); several show torsion"},

@@ -16,22 +16,23 @@ typedef struct table {
 
 static gfe_status refuse_row(const table *rows, const char *count) {
     return GFE_REFUSE(&rows->reader->text, rows->reader->at,
-                      "row %zu has %s entries than the %zu of row 1", rows->view->rows + 1, count,
+                      "row %zu has %s entries than the %zu of row 1", rows->reader->rows + 1, count,
                       rows->view->cols);
 }
 
 /* The first row grows until it ends; later ones get its length at once. */
 static gfe_status make_room(table *rows) {
     gfe_view *view = rows->view;
-    if (view->rows && rows->col == view->cols)
+    const size_t ended = rows->reader->rows;
+    if (ended && rows->col == view->cols)
         return refuse_row(rows, "more");
-    if (view->rows == GFE_MAX_DIMENSION || rows->col == GFE_MAX_DIMENSION)
+    if (ended == GFE_MAX_DIMENSION || rows->col == GFE_MAX_DIMENSION)
         return GFE_FAIL_AT(&rows->reader->text, rows->reader->at, GFE_ERROR_LIMIT,
                            "more rows or columns than the limit of 2^31 - 1");
     rows->room =
-        view->rows ? view->cols : gfe_min(2 * rows->col + GFE_COLUMN_ALIGNMENT, GFE_MAX_DIMENSION);
+        ended ? view->cols : gfe_min(2 * rows->col + GFE_COLUMN_ALIGNMENT, GFE_MAX_DIMENSION);
     const size_t used = view->rows * view->stride + gfe_row_bytes(rows->field, rows->col);
-    const size_t size = view->rows ? used + view->stride : gfe_row_bytes(rows->field, rows->room);
+    const size_t size = ended ? used + view->stride : gfe_row_bytes(rows->field, rows->room);
     char *data = view->data;
     GFE_CHECK(GFE_RESERVE(rows->reader->text.ctx, data, size));
     view->data = data;
@@ -41,18 +42,18 @@ static gfe_status make_room(table *rows) {
 
 static gfe_status end_row(table *rows) {
     gfe_view *view = rows->view;
-    if (view->rows && rows->col != view->cols)
+    gfe_matrix_reader *reader = rows->reader;
+    if (reader->rows && rows->col != view->cols)
         return refuse_row(rows, "fewer");
-    if (view->rows) {
-        view->rows++;
-    } else {
+    if (!reader->rows) {
         gfe_view first;
         GFE_CHECK(gfe_view_new(rows->reader->text.ctx, &first, rows->field, 1, rows->col));
         if (rows->col)
             memcpy(first.data, view->data, gfe_row_bytes(rows->field, rows->col));
         gfe_free(view->data);
-        *view = first;
+        *view = gfe_view_rows(first, 0, 0);
     }
+    view->rows += gfe_deal_keeps(&reader->deal, reader->rows++);
     rows->col = rows->room = 0;
     return GFE_OK;
 }
@@ -150,6 +151,10 @@ static bool is_heading(table *rows) {
 
 static gfe_status read_table_line(table *rows) {
     gfe_matrix_reader *reader = rows->reader;
+    if (reader->rows && !gfe_deal_keeps(&reader->deal, reader->rows)) {
+        reader->rows += !only_separators_follow(reader->at); /* its own hand checks it */
+        return GFE_OK;
+    }
     while (!only_separators_follow(reader->at)) {
         if (rows->separator != '\t')
             reader->at = gfe_skip_blanks(reader->at);

@@ -112,27 +112,34 @@ static gfe_status read_coordinates(gfe_matrix_reader *reader, banner kind) {
     return gfe_compress_triplets(reader);
 }
 
+static void set_entry(gfe_matrix_reader *reader, size_t row, size_t col, uint64_t value) {
+    const size_t hands = reader->deal.hands;
+    if (gfe_deal_keeps(&reader->deal, row))
+        gfe_set(&reader->matrix->field, reader->matrix->dense, hands == 1 ? row : row / hands, col,
+                value);
+}
+
 /* Column by column; a symmetric matrix from the diagonal down, a skew one from below it. */
 static gfe_status read_array(gfe_matrix_reader *reader, banner kind) {
     const gfe_field *field = &reader->matrix->field;
     const size_t rows = reader->rows;
+    const size_t kept = (rows + reader->deal.hands - 1 - reader->deal.hand) / reader->deal.hands;
     const size_t below = kind.symmetry == SKEW;
     const uint64_t count =
         kind.symmetry == GENERAL ? rows * reader->cols : rows * (rows + 1) / 2 - below * rows;
     GFE_CHECK(end_line(reader));
     GFE_CHECK(gfe_text_blame(
         &reader->text, reader->at,
-        gfe_view_new(reader->text.ctx, &reader->matrix->dense, field, rows, reader->cols)));
+        gfe_view_new(reader->text.ctx, &reader->matrix->dense, field, kept, reader->cols)));
     uint64_t found = 0;
     for (size_t col = 0; found < count; col++) {
         for (size_t row = kind.symmetry == GENERAL ? 0 : col + below; row < rows; row++) {
             uint64_t value = 0;
             GFE_CHECK(next_entry(reader, found++, count));
             GFE_CHECK(gfe_read_last_entry(reader, &value));
-            gfe_set(field, reader->matrix->dense, row, col, value);
+            set_entry(reader, row, col, value);
             if (kind.symmetry != GENERAL)
-                gfe_store(field, gfe_view_row(reader->matrix->dense, col), row,
-                          mirrored(reader, kind, value));
+                set_entry(reader, col, row, mirrored(reader, kind, value));
         }
     }
     return end_entries(reader, count);

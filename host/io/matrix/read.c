@@ -47,19 +47,21 @@ static gfe_status read_any_format(gfe_matrix_reader *reader) {
     return is_sms_header(reader->at) ? gfe_read_sms(reader) : gfe_read_dense(reader);
 }
 
-static gfe_status read_matrix(gfe_context *ctx, gfe_matrix **matrix, const gfe_input *input,
-                              const gfe_field *field) {
+static gfe_status read_matrix(gfe_context *ctx, gfe_matrix **matrix, gfe_deal *deal,
+                              const gfe_input *input, const gfe_field *field) {
     *matrix = NULL;
     if (!field)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT, "a matrix needs a field");
     GFE_CHECK(gfe_require_finite(ctx, field, "a matrix"));
     gfe_status status = GFE_OK;
-    gfe_matrix_reader reader = {0};
+    gfe_matrix_reader reader = {.deal = deal ? *deal : (gfe_deal){.hands = 1}};
     GFE_TRY(gfe_text_open(ctx, &reader.text, input));
     GFE_TRY(gfe_parser_init(&reader.parser, &reader.text, &(gfe_ideal){.field = *field}));
     GFE_TRY(GFE_NEW_ZEROED(ctx, reader.matrix, 1));
     reader.matrix->field = *field;
     GFE_TRY(read_any_format(&reader));
+    if (deal)
+        deal->rows = reader.rows;
     *matrix = reader.matrix;
     reader.matrix = NULL;
 done:
@@ -72,10 +74,15 @@ done:
 
 gfe_status gfe_matrix_read(gfe_context *ctx, gfe_matrix **matrix, const char *path,
                            const gfe_field *field) {
-    return read_matrix(ctx, matrix, &(gfe_input){.name = path}, field);
+    return read_matrix(ctx, matrix, NULL, &(gfe_input){.name = path}, field);
+}
+
+gfe_status gfe_matrix_read_dealt(gfe_context *ctx, gfe_matrix **matrix, gfe_deal *deal,
+                                 const char *path, const gfe_field *field) {
+    return read_matrix(ctx, matrix, deal, &(gfe_input){.name = path}, field);
 }
 
 gfe_status gfe_matrix_parse(gfe_context *ctx, gfe_matrix **matrix, const char *name,
                             const char *bytes, size_t size, const gfe_field *field) {
-    return read_matrix(ctx, matrix, &(gfe_input){name, true, bytes, size}, field);
+    return read_matrix(ctx, matrix, NULL, &(gfe_input){name, true, bytes, size}, field);
 }

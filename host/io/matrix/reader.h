@@ -16,12 +16,27 @@ typedef struct gfe_triplet {
     uint64_t value;
 } gfe_triplet;
 
+/* The rows of a dense matrix are dealt out to so many hands in turn, and one is kept. */
+typedef struct gfe_deal {
+    size_t hands, hand;
+    size_t rows; /* in all hands */
+} gfe_deal;
+
+/* gfe_matrix_read, but a dense result is one hand. A sparse one is whole. */
+gfe_status gfe_matrix_read_dealt(gfe_context *ctx, gfe_matrix **matrix, gfe_deal *deal,
+                                 const char *path, const gfe_field *field);
+
+static inline bool gfe_deal_keeps(const gfe_deal *deal, size_t row) {
+    return deal->hands == 1 || row % deal->hands == deal->hand;
+}
+
 typedef struct gfe_matrix_reader {
     gfe_text text;
     gfe_parser parser;
     gfe_matrix *matrix;
     const char *at; /* in the current line; NULL after the last */
     size_t rows, cols;
+    gfe_deal deal;
     gfe_triplet *triplets;
     size_t triplet_count;
 } gfe_matrix_reader;

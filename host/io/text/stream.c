@@ -6,6 +6,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include "host/cluster.h"
 #include "host/memory.h"
 
 enum {
@@ -21,7 +22,7 @@ struct gfe_stream {
     bool drained; /* a terminal reports its end only once */
     bool is_gzip;
     bool inside_member;
-    uint64_t inflated;
+    uint64_t read, inflated;
     z_stream zip; /* next_in and avail_in are the unread part of `ahead`, gzip or not */
     unsigned char ahead[AHEAD];
 };
@@ -45,8 +46,7 @@ static gfe_status refuse_errno(gfe_stream *stream) {
     return refuse(stream, GFE_ERROR_INPUT, strerror_r(errno, buffer, sizeof buffer));
 }
 
-static gfe_status read_raw(gfe_stream *stream, unsigned char *bytes, size_t *size, size_t room) {
-    *size = 0;
+static gfe_status read_here(gfe_stream *stream, unsigned char *bytes, size_t *size, size_t room) {
     if (stream->input.in_memory && stream->input.size) {
         *size = gfe_min(room, stream->input.size);
         memcpy(bytes, stream->input.bytes, *size);
@@ -62,6 +62,17 @@ static gfe_status read_raw(gfe_stream *stream, unsigned char *bytes, size_t *siz
         *size += got > 0 ? (size_t)got : 0;
     }
     return GFE_OK;
+}
+
+/* In a cluster, rank 0 reads for all: the others may see neither its files nor its input. */
+static gfe_status read_raw(gfe_stream *stream, unsigned char *bytes, size_t *size, size_t room) {
+    *size = 0;
+    if (stream->input.in_memory)
+        return read_here(stream, bytes, size, room);
+    const gfe_status status =
+        gfe_own_rank(stream->ctx) ? GFE_OK : read_here(stream, bytes, size, room);
+    stream->read += *size;
+    return gfe_peers_broadcast(stream->ctx, bytes, size, room, status);
 }
 
 static gfe_status read_ahead(gfe_stream *stream) {
@@ -109,10 +120,10 @@ gfe_status gfe_stream_open(gfe_context *ctx, gfe_stream **stream, const gfe_inpu
     if (!input->in_memory && !input->name)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT, "the path is NULL");
     made->file = is_standard_input(input) ? STDIN_FILENO : -1;
-    if (!input->in_memory && made->file < 0) {
+    if (!input->in_memory && made->file < 0 && !gfe_own_rank(ctx)) {
         made->file = open(input->name, O_RDONLY | O_CLOEXEC);
         if (made->file < 0)
-            return refuse_errno(made);
+            return gfe_peers_least(ctx, 0, NULL, 0, refuse_errno(made));
         made->owns_file = true;
     }
     GFE_CHECK(read_ahead(made));
@@ -132,6 +143,8 @@ void gfe_stream_close(gfe_stream *stream) {
         inflateEnd(&stream->zip);
     if (stream->owns_file)
         close(stream->file);
+    if (stream->read)
+        gfe_report_progress(stream->ctx, "computing", NULL, 0);
     gfe_free(stream);
 }
 
@@ -165,6 +178,8 @@ static gfe_status read_gzip(gfe_stream *stream, unsigned char *bytes, size_t *si
 
 gfe_status gfe_stream_read(gfe_stream *stream, unsigned char *bytes, size_t *size, size_t room) {
     GFE_CHECK(gfe_poll(stream->ctx));
+    if (!stream->input.in_memory)
+        GFE_PROGRESS(stream->ctx, "reading", {"MiB", (double)(stream->read >> 20)});
     if (stream->is_gzip)
         return read_gzip(stream, bytes, size, room);
     const size_t early = gfe_min(room, stream->zip.avail_in);

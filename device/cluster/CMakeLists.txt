@@ -1,0 +1,3 @@
+target_sources(gfelim PRIVATE
+  batches.c
+  rows.c)

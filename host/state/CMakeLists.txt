@@ -1,0 +1,5 @@
+target_sources(gfelim PRIVATE
+  checkpoint.c
+  digest.c
+  file.c
+  pack.c)
