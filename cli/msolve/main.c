@@ -74,15 +74,37 @@ static gfe_status answer_normal_forms(request *asked, ideals *held) {
     return print_list(asked, held->normal_forms);
 }
 
+/* Over the rationals, msolve prints the elimination ideal alone, in the ring of its variables. */
+static gfe_status answer_elimination(request *asked, ideals *held, const gfe_ideal *ideal) {
+    const char **names = (const char **)calloc(asked->eliminated, sizeof *names);
+    if (!names)
+        return decline(asked, GFE_ERROR_LIMIT, "out of memory");
+    for (size_t v = 0; v < asked->eliminated; v++)
+        names[v] = gfe_ideal_variable(ideal, v);
+    const gfe_status status =
+        gfe_ideal_eliminate(asked->ctx, &held->basis, ideal, names, asked->eliminated, NULL);
+    free((void *)names);
+    return status == GFE_OK ? print_basis(asked, held->basis, 0) : status;
+}
+
 static gfe_status answer_basis(request *asked, ideals *held) {
+    const gfe_ideal *ideal = held->system;
+    if (asked->saturates) {
+        CHECK(split(asked, &held->others, &held->last, ideal, 1));
+        const gfe_ideal *const both[] = {held->others, held->last};
+        CHECK(gfe_ideal_saturate(asked->ctx, &held->saturation, both, COUNT(both), NULL));
+        ideal = held->saturation;
+        if (!asked->eliminated)
+            return print_basis(asked, ideal, 0);
+    }
+    if (asked->eliminated && is_rational(ideal))
+        return answer_elimination(asked, held, ideal);
     char order[32];
     (void)snprintf(order, sizeof order, "elim:%" PRIu64, asked->eliminated);
     const gfe_gb_options settings = {.size = sizeof settings,
                                      .order = asked->eliminated ? order : NULL,
                                      .leading = asked->basis == LEADING_IDEAL};
-    if (asked->saturates)
-        return decline(asked, GFE_ERROR_INPUT, "-S is not supported");
-    CHECK(gfe_gb(asked->ctx, &held->basis, held->system, &settings));
+    CHECK(gfe_gb(asked->ctx, &held->basis, ideal, &settings));
     return print_basis(asked, held->basis, asked->eliminated);
 }
 

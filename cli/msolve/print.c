@@ -1,12 +1,9 @@
 /* Results as msolve prints them, byte for byte. */
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "msolve/request.h"
-
-static bool is_rational(const gfe_ideal *ideal) {
-    return gfe_field_characteristic(gfe_ideal_field(ideal)) == 0;
-}
 
 static void print_header(request *asked, const gfe_ideal *basis, uint64_t eliminated) {
     output *out = &asked->out;
@@ -55,23 +52,30 @@ static gfe_status print_leading(request *asked, const gfe_ideal *basis) {
 
 typedef struct list_filter {
     output *out;
-    bool in_header_line, in_list;
+    bool pads, in_list;
+    char last;
 } list_filter;
 
-/* A gfe_sink that drops the library's header: the lines before the one that starts with "[". */
+/* A gfe_sink that drops the library's header, up to the line that starts with "[". Over the
+ * rationals, msolve has a blank after the comma that ends a line. */
 static bool write_list(void *user, const char *bytes, size_t size) {
     list_filter *filter = user;
-    for (; size && !filter->in_list; bytes++, size--) {
-        filter->in_list = !filter->in_header_line && *bytes == '[';
-        if (filter->in_list)
-            break;
-        filter->in_header_line = *bytes != '\n';
+    for (const char *end = bytes + size, *next = NULL; bytes < end; bytes = next) {
+        /* A piece is a line's end, or the text before one. */
+        next = *bytes == '\n' ? bytes + 1 : memchr(bytes, '\n', (size_t)(end - bytes));
+        next = next ? next : end;
+        filter->in_list |= filter->last == '\n' && *bytes == '[';
+        if (filter->in_list && filter->pads && filter->last == ',' && *bytes == '\n')
+            write_output(filter->out, " ", 1);
+        if (filter->in_list && !write_output(filter->out, bytes, (size_t)(next - bytes)))
+            return false;
+        filter->last = next[-1];
     }
-    return write_output(filter->out, bytes, size);
+    return true;
 }
 
 gfe_status print_list(request *asked, const gfe_ideal *ideal) {
-    list_filter filter = {.out = &asked->out};
+    list_filter filter = {.out = &asked->out, .pads = is_rational(ideal)};
     return gfe_ideal_write(asked->ctx, write_list, &filter, ideal, GFE_FORMAT_MSOLVE);
 }
 

@@ -23,6 +23,10 @@ typedef struct request {
     stats stats;
 } request;
 
+static inline bool is_rational(const gfe_ideal *ideal) {
+    return gfe_field_characteristic(gfe_ideal_field(ideal)) == 0;
+}
+
 /* Prints a message, and returns `status`. */
 gfe_status decline(request *asked, gfe_status status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
