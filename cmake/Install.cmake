@@ -3,6 +3,8 @@
 include(CMakePackageConfigHelpers)
 
 set(programs gfelim_cli gfelim_msolve)
+# All that is installed, without the tests.
+add_custom_target(installable ALL DEPENDS ${programs} gfelim_shared)
 
 # The static library's objects, linked once more. Hidden visibility leaves the names of gfelim.h, and
 # the version script hides those that the compiler and the linker add.
@@ -27,6 +29,7 @@ if(SKBUILD)
   set(prefix ${SKBUILD_DATA_DIR}/)
   install(TARGETS ${programs} DESTINATION ${SKBUILD_SCRIPTS_DIR})
   install(TARGETS gfelim_shared DESTINATION gfelim)
+  install(FILES include/gfelim.h DESTINATION gfelim)
 else()
   set(prefix "")
   set_target_properties(gfelim_shared PROPERTIES
@@ -50,6 +53,7 @@ endif()
 
 # The programs and the library look for the plugin as device/select/loader.c says.
 if(TARGET cuda_plugin)
+  add_dependencies(installable cuda_plugin)
   set(plugin ${PROJECT_BINARY_DIR}/libgfelim-cuda.so)
   install(FILES ${plugin} DESTINATION ${prefix}${CMAKE_INSTALL_LIBDIR}/gfelim)
   if(SKBUILD)
@@ -65,12 +69,11 @@ if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
   function(gfelim_describe name folder)
     set(file ${PROJECT_BINARY_DIR}/share/${name})
     add_custom_command(OUTPUT ${file} COMMAND gfelim_cli ${ARGN} -o ${file} DEPENDS gfelim_cli)
-    target_sources(descriptions PRIVATE ${file})
+    target_sources(installable PRIVATE ${file})
     install(FILES ${file} DESTINATION ${prefix}${folder})
   endfunction()
 
   file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)
-  add_custom_target(descriptions ALL)
   gfelim_describe(gfelim.1 ${CMAKE_INSTALL_MANDIR}/man1 manual)
   gfelim_describe(gfelim ${CMAKE_INSTALL_DATADIR}/bash-completion/completions completion bash)
   gfelim_describe(_gfelim ${CMAKE_INSTALL_DATADIR}/zsh/site-functions completion zsh)
