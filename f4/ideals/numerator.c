@@ -188,18 +188,20 @@ gfe_status gfe_numerator_of_basis(gfe_context *ctx, gfe_numerator *numerator,
     return status;
 }
 
-gfe_status gfe_numerator_reduce(gfe_context *ctx, size_t *codimension, gfe_numerator *numerator) {
+gfe_status gfe_numerator_divide(gfe_context *ctx, size_t *times, gfe_numerator *numerator,
+                                size_t most) {
     mpz_t *c = numerator->coefficients;
     /* The quotient's coefficients are the partial sums, and the last of them is the remainder. */
-    for (*codimension = 0; numerator->size; ++*codimension, numerator->size--) {
+    for (*times = 0; numerator->size && *times < most; ++*times, numerator->size--) {
         GFE_CHECK(gfe_poll(ctx));
         for (size_t i = 1; i < numerator->size; i++)
             mpz_add(c[i], c[i], c[i - 1]);
-        if (mpz_sgn(c[numerator->size - 1]))
+        if (mpz_sgn(c[numerator->size - 1])) {
+            for (size_t i = numerator->size; i-- > 1;)
+                mpz_sub(c[i], c[i], c[i - 1]);
             break;
+        }
     }
-    for (size_t i = numerator->size; i-- > 1;)
-        mpz_sub(c[i], c[i], c[i - 1]);
     return GFE_OK;
 }
 

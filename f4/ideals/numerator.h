@@ -28,8 +28,9 @@ gfe_status gfe_numerator_of_basis(gfe_context *ctx, gfe_numerator *numerator,
 gfe_status gfe_numerator_init(gfe_context *ctx, gfe_numerator *n, size_t room);
 void gfe_numerator_clear(gfe_numerator *numerator);
 
-/* Divides by 1 - t as often as possible, which is the codimension. */
-gfe_status gfe_numerator_reduce(gfe_context *ctx, size_t *codimension, gfe_numerator *numerator);
+/* Divides by 1 - t as often as it can, up to `most` times. In all, that is the codimension. */
+gfe_status gfe_numerator_divide(gfe_context *ctx, size_t *times, gfe_numerator *numerator,
+                                size_t most);
 bool gfe_numerators_equal(const gfe_numerator *a, const gfe_numerator *b);
 
 GFE_END

@@ -1,9 +1,12 @@
 target_sources(gfelim PRIVATE
-  betti.c
+  betti/betti.c
+  betti/koszul.c
+  betti/model.c
+  betti/parts.c
+  betti/section.c
   complex/cascade.c
   complex/frame.c
   complex/grading.c
-  complex/koszul.c
   complex/minimal.c
   complex/schreyer.c
   graded.c

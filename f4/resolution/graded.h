@@ -11,6 +11,10 @@ GFE_BEGIN
 gfe_status gfe_graded_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
                             bool leading, const char *purpose);
 
+bool gfe_has_homogeneous_generators(const gfe_ideal *ideal);
+/* The greatest degree of a term. */
+uint64_t gfe_top_degree(const gfe_ideal *ideal);
+
 GFE_END
 
 #endif

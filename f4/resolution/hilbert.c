@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "f4/ideals/numerator.h"
-#include "f4/resolution/graded.h"
+#include "f4/resolution/betti/model.h"
 #include "host/memory.h"
 
 enum {
@@ -82,7 +82,8 @@ done:
     return status;
 }
 
-static gfe_status describe(gfe_context *ctx, gfe_series *series, const gfe_ideal *basis) {
+static gfe_status describe(gfe_context *ctx, gfe_series *series, const gfe_ideal *basis,
+                           size_t forms) {
     gfe_status status = GFE_OK;
     gfe_numerator n = {0};
     size_t codimension = 0;
@@ -90,8 +91,9 @@ static gfe_status describe(gfe_context *ctx, gfe_series *series, const gfe_ideal
     mpq_init(degree);
     mpz_srcptr one = mpq_denref(degree);
     GFE_TRY(gfe_numerator_of_basis(ctx, &n, basis));
+    GFE_TRY(gfe_numerator_divide(ctx, &codimension, &n, forms));
     GFE_TRY(append_all(ctx, &series->parts[GFE_SERIES_NUMERATOR], &n, one));
-    GFE_TRY(gfe_numerator_reduce(ctx, &codimension, &n));
+    GFE_TRY(gfe_numerator_divide(ctx, &codimension, &n, SIZE_MAX));
     GFE_TRY(append_all(ctx, &series->parts[GFE_SERIES_REDUCED], &n, one));
     series->dimension = n.size ? (int64_t)(basis->variable_count - codimension) : -1;
     for (size_t i = 0; i < n.size; i++)
@@ -124,10 +126,11 @@ static gfe_status verify(gfe_context *ctx, const gfe_series *series, gfe_ideal *
 gfe_status gfe_hilbert(gfe_context *ctx, gfe_series **series, const gfe_ideal *ideal) {
     gfe_status status = GFE_OK;
     gfe_ideal *basis = NULL;
+    gfe_betti_request model = {0};
     *series = NULL;
-    GFE_TRY(gfe_graded_basis(ctx, &basis, ideal, true, "a Hilbert series"));
+    GFE_TRY(gfe_model_basis(ctx, &basis, &model, ideal, true, "a Hilbert series"));
     GFE_TRY(GFE_NEW_ZEROED(ctx, *series, 1));
-    GFE_TRY(describe(ctx, *series, basis));
+    GFE_TRY(describe(ctx, *series, basis, model.forms));
     if (ctx->verify)
         GFE_TRY(verify(ctx, *series, basis));
 done:

@@ -1,9 +1,10 @@
 /* Minimal graded free resolutions: the public entries, and the passage to the rationals.
  *
- * Betti numbers alone come from betti.c. For the maps, a frame is filled and then minimised. */
+ * Betti numbers alone come from betti/. For the maps, a frame is filled and then minimised. */
 #include "device/sparse/rows.h"
 #include "f4/rational/lift.h"
-#include "f4/resolution/betti.h"
+#include "f4/resolution/betti/betti.h"
+#include "f4/resolution/betti/model.h"
 #include "f4/resolution/complex/minimal.h"
 #include "f4/resolution/graded.h"
 #include "f4/resolution/verify.h"
@@ -55,14 +56,16 @@ static gfe_status append_map(gfe_context *ctx, gfe_ideal *entries, const gfe_fra
 }
 
 static gfe_status find_maps(gfe_context *ctx, gfe_ideal *entries, const request *r,
-                            const gfe_ideal *basis) {
+                            const gfe_ideal *basis, gfe_betti_request wanted) {
     gfe_status status = GFE_OK;
     gfe_frame frame = {0};
-    GFE_TRY(gfe_frame_build(ctx, &frame, basis, r->options.residue_field, r->options.modules));
-    GFE_TRY(gfe_frame_minimise(&frame, r->options.modules));
+    GFE_TRY(gfe_frame_build(ctx, &frame, basis,
+                            (gfe_frame_extent){wanted.over_quotient, wanted.columns, UINT64_MAX},
+                            NULL));
+    GFE_TRY(gfe_frame_minimise(&frame, wanted.columns));
     GFE_TRY(gfe_frame_table(&frame, r->table));
     if (ctx->verify)
-        GFE_TRY(gfe_verify_resolution(&frame, r->table, r->options.modules));
+        GFE_TRY(gfe_verify_resolution(&frame, r->table, wanted));
     for (size_t i = 1; r->options.maps && i < frame.level_count; i++)
         GFE_TRY(append_map(ctx, entries, &frame, i));
     GFE_TRY(gfe_ring_export(&frame.ring, entries));
@@ -77,9 +80,14 @@ static gfe_status resolve(gfe_context *ctx, gfe_ideal **entries, const request *
     gfe_status status = GFE_OK;
     gfe_ideal *basis = NULL;
     size_t powers = 1;
+    gfe_betti_request wanted = {.over_quotient = r->options.residue_field,
+                                .columns = r->options.modules,
+                                .degree = gfe_top_degree(ideal)};
+    const char *purpose = "a graded resolution";
     *entries = NULL;
     gfe_betti_table_clear(r->table);
-    GFE_TRY(gfe_graded_basis(ctx, &basis, ideal, false, "a graded resolution"));
+    GFE_TRY(r->options.maps ? gfe_graded_basis(ctx, &basis, ideal, false, purpose)
+                            : gfe_model_basis(ctx, &basis, &wanted, ideal, false, purpose));
     GFE_TRY(gfe_ideal_new_like(ctx, entries, ideal));
     if (basis->size)
         gfe_ideal_leading(basis, &powers, 0);
@@ -89,10 +97,9 @@ static gfe_status resolve(gfe_context *ctx, gfe_ideal **entries, const request *
     if (!powers)
         GFE_TRY(gfe_betti_table_init(ctx, r->table, 0, 0));
     else if (r->options.maps || ctx->verify)
-        GFE_TRY(find_maps(ctx, *entries, r, basis));
+        GFE_TRY(find_maps(ctx, *entries, r, basis, wanted));
     else
-        GFE_TRY(
-            gfe_betti_numbers(ctx, r->table, basis, r->options.residue_field, r->options.modules));
+        GFE_TRY(gfe_betti_numbers(ctx, r->table, basis, wanted));
 done:
     gfe_ideal_free(basis);
     return gfe_ideal_deliver(entries, status);

@@ -17,6 +17,13 @@ void gfe_betti_table_clear(gfe_betti_table *table) {
     *table = (gfe_betti_table){0};
 }
 
+uint64_t gfe_betti_top_degree(const gfe_betti_table *table, size_t column) {
+    for (size_t row = table->rows; column < table->columns && row-- > 0;)
+        if (*gfe_betti_at(table, column, row))
+            return column + row;
+    return 0;
+}
+
 void gfe_betti_table_trim(gfe_betti_table *table, size_t columns) {
     gfe_betti_table trimmed = {0, 0, table->counts};
     for (size_t i = 0; i < gfe_min(columns, table->columns); i++)

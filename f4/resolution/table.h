@@ -21,6 +21,9 @@ static inline uint64_t *gfe_betti_at(const gfe_betti_table *table, size_t column
     return &table->counts[column * table->rows + row];
 }
 
+/* The greatest degree in a column, or 0. */
+uint64_t gfe_betti_top_degree(const gfe_betti_table *table, size_t column);
+
 /* Keeps at most so many columns, and drops the last columns and rows that are 0. */
 void gfe_betti_table_trim(gfe_betti_table *table, size_t columns);
 bool gfe_betti_tables_equal(const gfe_betti_table *a, const gfe_betti_table *b);

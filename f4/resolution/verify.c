@@ -1,7 +1,6 @@
 #include "f4/resolution/verify.h"
 
 #include "f4/ideals/numerator.h"
-#include "f4/resolution/betti.h"
 #include "f4/resolution/complex/schreyer.h"
 #include "host/memory.h"
 
@@ -82,13 +81,14 @@ done:
     return status;
 }
 
-gfe_status gfe_verify_resolution(gfe_frame *frame, const gfe_betti_table *table, size_t columns) {
+gfe_status gfe_verify_resolution(gfe_frame *frame, const gfe_betti_table *table,
+                                 gfe_betti_request request) {
     gfe_status status = GFE_OK;
     gfe_betti_table other = {0};
     for (size_t i = 1; i < frame->level_count; i++)
         GFE_TRY(check_map(frame, &frame->levels[i]));
-    GFE_TRY(check_series(frame, table, columns));
-    GFE_TRY(gfe_betti_numbers(frame->ctx, &other, frame->ideal, frame->over_quotient, columns));
+    GFE_TRY(check_series(frame, table, request.columns));
+    GFE_TRY(gfe_betti_numbers(frame->ctx, &other, frame->ideal, request));
     if (!gfe_betti_tables_equal(table, &other))
         GFE_TRY(reject(frame->ctx, "two methods give different Betti numbers"));
 done:

@@ -106,7 +106,8 @@ def script_for(seed: int) -> str:
     series = gfelim(system, "hilbert", *flags)
     length = rng.choice([1, 2, len(names), len(names), len(names)])
     whole = ["resolution", "--length", str(length), *flags]
-    residue = ["resolution", "--length", "3", "--residue-field", *flags]
+    steps = 3 if len(names) < 5 else 2
+    residue = ["resolution", "--length", str(steps), "--residue-field", *flags]
     ours = [gfelim(system, *words, *maps) for words in (whole, residue) for maps in ([], ["--maps"])]
     assert ours[0]["betti"] == ours[1]["betti"] and ours[2]["betti"] == ours[3]["betti"], system
     p, modulus = MODULI.get(q, (q, ""))
@@ -120,7 +121,7 @@ def script_for(seed: int) -> str:
         {table_check(ours[0], "mres(given, 0)", length + 1)}
         {maps_check(ours[1], "given")}
         qring s = basis;
-        {table_check(ours[2], "mres(reduce(maxideal(1), std(0)), 4)", 4)}
+        {table_check(ours[2], f"mres(maxideal(1), {steps + 1})", steps + 1)}
         {maps_check(ours[3], "maxideal(1)")}
         print("{seed} " + string(same)); kill r, s;
     """

@@ -3,6 +3,11 @@
 #include "device/sparse/reduce.h"
 #include "host/memory.h"
 
+/* For a meter. */
+#define KEY_TIME 200.0
+#define ENTRY_TIME 40.0
+#define LANE_TIME 0.1 /* for each entry */
+
 enum {
     POLL_PERIOD = 1024
 };
@@ -156,6 +161,13 @@ done:
     gfe_free(l.stack);
     gfe_free(l.slots);
     return status;
+}
+
+double gfe_cascade_work(const gfe_cascade *cascade) {
+    const gfe_problem *problem = &cascade->problem;
+    const double entries = (double)gfe_sparse_entries(&problem->sparse);
+    return KEY_TIME * (double)(cascade->keys.count + problem->sources) +
+           entries * (ENTRY_TIME + LANE_TIME * (double)gfe_min(problem->sources, problem->free));
 }
 
 typedef struct collector {

@@ -49,6 +49,9 @@ typedef gfe_status gfe_expander(void *user, gfe_cascade *cascade, uint64_t *labe
 /* Expands every key that the sources lead to, and lays out the problem. */
 gfe_status gfe_cascade_close(gfe_cascade *cascade, gfe_expander *expand, void *user);
 
+/* What a cascade that has just been closed costs in all, for a meter. */
+double gfe_cascade_work(const gfe_cascade *cascade);
+
 /* The result, a row for each source; clear it after a failure too. Or its rank alone. */
 gfe_status gfe_cascade_reduce(gfe_cascade *cascade, gfe_sparse *result);
 gfe_status gfe_cascade_rank(gfe_cascade *cascade, size_t *rank);

@@ -10,6 +10,10 @@
 #include "f4/resolution/complex/grading.h"
 #include "host/memory.h"
 
+/* For the meter. */
+#define QUOTIENT_TIME 30.0
+#define CELL_TIME 300.0
+
 gfe_status gfe_vectors_open(const gfe_frame *frame, gfe_vectors *vectors, size_t room) {
     GFE_CHECK(gfe_sparse_open_row(frame->ctx, &vectors->terms, &frame->field, room));
     return GFE_RESERVE(frame->ctx, vectors->monomials, gfe_sparse_entries(&vectors->terms) + room);
@@ -154,6 +158,8 @@ static gfe_status add_children(gfe_frame *f, quotients *q, uint32_t parent, uint
         include_quotient(q, &ring->layout, gfe_ring_key(ring, level->cells[i].monomial), m);
     for (size_t i = 0; i < relations; i++)
         include_quotient(q, &ring->layout, gfe_ring_key(ring, f->leads.numbers[i]), m);
+    GFE_CHECK(gfe_meter_spend(f->meter, QUOTIENT_TIME * (double)(parent - eldest + relations) +
+                                            CELL_TIME * (double)q->count));
     for (size_t i = 0; i < q->count; i++) {
         uint32_t monomial = 0;
         const size_t count =
@@ -193,12 +199,13 @@ static gfe_status open_level(gfe_frame *f) {
 }
 
 gfe_status gfe_frame_build(gfe_context *ctx, gfe_frame *frame, const gfe_ideal *basis,
-                           bool over_quotient, size_t columns) {
+                           gfe_frame_extent extent, gfe_meter *meter) {
     uint32_t one = 0;
     *frame = (gfe_frame){.ctx = ctx,
                          .ideal = basis,
                          .field = gfe_coefficient_field(basis),
-                         .over_quotient = over_quotient};
+                         .over_quotient = extent.over_quotient,
+                         .meter = meter};
     GFE_CHECK(gfe_ring_init(ctx, &frame->ring, (gfe_order){.kind = GFE_ORDER_GREVLEX},
                             basis->variable_count));
     GFE_CHECK(gfe_ring_add_powers(&frame->ring, &one, NULL, 0));
@@ -208,8 +215,8 @@ gfe_status gfe_frame_build(gfe_context *ctx, gfe_frame *frame, const gfe_ideal *
     GFE_CHECK(open_level(frame));
     GFE_CHECK(GFE_NEW_ZEROED(ctx, frame->levels[0].cells, 1));
     frame->levels[0].size = 1;
-    for (size_t i = 1; i <= columns; i++) {
-        const uint64_t top = i < columns ? UINT64_MAX : top_degree(&frame->levels[i - 1]);
+    for (size_t i = 1; i <= extent.columns; i++) {
+        const uint64_t top = i < extent.columns ? extent.degree : top_degree(&frame->levels[i - 1]);
         GFE_CHECK(open_level(frame));
         GFE_CHECK(i == 1 ? add_first_level(frame, top) : add_later_level(frame, top));
         if (!frame->levels[i].size) {

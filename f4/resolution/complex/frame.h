@@ -9,6 +9,7 @@
 
 #include "f4/monomial/divisors.h"
 #include "f4/monomial/ring.h"
+#include "f4/resolution/meter.h"
 #include "f4/resolution/table.h"
 #include "host/matrix/matrix.h"
 
@@ -43,6 +44,7 @@ typedef struct gfe_frame {
     const gfe_ideal *ideal; /* a reduced basis in grevlex, homogeneous, and not the unit ideal */
     gfe_field field;
     bool over_quotient;
+    gfe_meter *meter;      /* or NULL */
     gfe_ring ring;         /* its monomial 0 is 1 */
     gfe_product *products; /* a cache */
     uint64_t *weights;     /* of the variables */
@@ -53,10 +55,16 @@ typedef struct gfe_frame {
     size_t level_count; /* none is empty */
 } gfe_frame;
 
+typedef struct gfe_frame_extent {
+    bool over_quotient;
+    size_t columns;
+    uint64_t degree; /* past which cells are left out */
+} gfe_frame_extent;
+
 /* The frame that determines the first `columns` modules of the minimal resolution: it has one more
  * level, in the degrees of the one before. Clear it after a failure too. */
 gfe_status gfe_frame_build(gfe_context *ctx, gfe_frame *frame, const gfe_ideal *basis,
-                           bool over_quotient, size_t columns);
+                           gfe_frame_extent extent, gfe_meter *meter);
 void gfe_frame_clear(gfe_frame *frame);
 void gfe_level_clear(gfe_level *level);
 

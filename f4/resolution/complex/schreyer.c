@@ -20,11 +20,19 @@ typedef enum goal {
     ALL_TERMS
 } goal;
 
+/* Masks of variables, for the work on one level. */
+typedef struct sieve {
+    uint64_t *monomials; /* the ring's */
+    uint64_t *cells;     /* of the level below */
+    uint64_t *triggers;  /* for each cell two levels below, one variable of each child */
+} sieve;
+
 typedef struct step {
     gfe_frame *frame;
     gfe_level *level;
     goal goal;
     bool wants_rank;
+    const sieve *sieve;
     gfe_cascade_totals totals;
 } step;
 
@@ -78,6 +86,62 @@ gfe_status gfe_push_relation(gfe_cascade *cascade, gfe_frame *frame, bool *pushe
                              (uint32_t)(key >> 32));
 }
 
+static void sieve_clear(sieve *s) {
+    gfe_free(s->monomials);
+    gfe_free(s->cells);
+    gfe_free(s->triggers);
+    *s = (sieve){0};
+}
+
+static gfe_status sieve_prepare(sieve *s, const gfe_frame *f, const gfe_level *level) {
+    const gfe_level *below = level - 1;
+    sieve_clear(s);
+    GFE_CHECK(GFE_NEW(f->ctx, s->monomials, f->ring.table.count));
+    GFE_CHECK(GFE_NEW(f->ctx, s->cells, below->size));
+    GFE_CHECK(GFE_NEW_ZEROED(f->ctx, s->triggers, below[-1].size));
+    for (size_t m = 0; m < f->ring.table.count; m++)
+        s->monomials[m] = gfe_monomial_mask(&f->ring.layout, gfe_ring_key(&f->ring, m));
+    for (size_t i = 0; i < below->size; i++) {
+        const uint64_t mask = s->cells[i] = s->monomials[below->cells[i].monomial];
+        s->triggers[below->cells[i].parent] |= mask & (0 - mask);
+    }
+    return GFE_OK;
+}
+
+/* Over S, most terms have no reducer, and the masks nearly always show it. */
+static bool may_reduce(const sieve *s, const gfe_cell *cells, uint32_t component, uint64_t mask) {
+    if (!(s->triggers[component] & mask))
+        return false;
+    const uint64_t *child = s->cells + cells[component].children;
+    const uint64_t *end = child + cells[component].child_count;
+    while (child < end && (*child & ~mask))
+        child++;
+    return child < end;
+}
+
+/* The row of a monomial times the image of a cell of the level below. */
+static gfe_status push_image(const step *s, gfe_cascade *cascade, uint32_t monomial, uint32_t cell,
+                             size_t first) {
+    gfe_frame *f = s->frame;
+    const gfe_vectors *images = &s->level[-1].images;
+    const gfe_sparse *terms = &images->terms;
+    const size_t row = s->level[-1].cells[cell].image;
+    if (f->over_quotient || s->level == f->levels + 2)
+        return gfe_push_multiple(cascade, f, monomial, images, row, first, 0);
+    const uint64_t mask = gfe_monomial_mask(&f->ring.layout, gfe_ring_key(&f->ring, monomial));
+    GFE_CHECK(gfe_cascade_open_row(cascade, gfe_sparse_length(terms, row)));
+    for (size_t t = terms->offsets[row] + first; t < terms->offsets[row + 1]; t++) {
+        uint32_t product = 0;
+        if (!may_reduce(s->sieve, s->level[-2].cells, terms->columns[t],
+                        mask | s->sieve->monomials[images->monomials[t]]))
+            continue;
+        GFE_CHECK(gfe_frame_multiply(f, &product, monomial, images->monomials[t]));
+        GFE_CHECK(gfe_cascade_push(cascade, gfe_term_key(terms->columns[t], product),
+                                   gfe_load(&f->field, terms->values, t)));
+    }
+    return GFE_OK;
+}
+
 /* The first child of the term's cell that divides it. As it is the first, a cell's leading term
  * goes to an earlier sibling of its parent. */
 static uint32_t find_reducer(const step *s, uint64_t key) {
@@ -108,7 +172,7 @@ static gfe_status expand(void *user, gfe_cascade *cascade, uint64_t *label, uint
         *label = gfe_term_key(reducer, multiplier);
     if (!multiplier && s->goal == RANK)
         return GFE_OK;
-    return gfe_push_multiple(cascade, s->frame, multiplier, &below->images, cell->image, 1, 0);
+    return push_image(s, cascade, multiplier, reducer, 1);
 }
 
 static gfe_status store_images(step *s, const gfe_place *places, const gfe_sparse *multipliers,
@@ -154,18 +218,17 @@ static gfe_status scalar_rank(const gfe_frame *f, size_t *rank, gfe_sparse *mult
 static gfe_status run_batch(step *s, const gfe_place *places, size_t count) {
     gfe_status status = GFE_OK;
     gfe_frame *f = s->frame;
-    const gfe_level *below = s->level - 1;
     gfe_cascade cascade = {0};
     gfe_sparse multipliers = {0};
     size_t rank = 0;
     GFE_TRY(gfe_cascade_init(f->ctx, &cascade, &f->field));
     for (size_t i = 0; i < count; i++) {
         const gfe_cell *cell = &s->level->cells[places[i].cell];
-        GFE_TRY(gfe_push_multiple(&cascade, f, cell->monomial, &below->images,
-                                  below->cells[cell->parent].image, 0, 0));
+        GFE_TRY(push_image(s, &cascade, cell->monomial, cell->parent, 0));
     }
     GFE_TRY(gfe_cascade_close(&cascade, expand, s));
     gfe_cascade_totals_add(&s->totals, &cascade);
+    GFE_TRY(gfe_meter_spend(f->meter, gfe_cascade_work(&cascade)));
     if (s->goal == RANK) {
         GFE_TRY(gfe_cascade_rank(&cascade, &rank));
     } else {
@@ -221,18 +284,22 @@ size_t gfe_same_degree(const gfe_place *places, size_t count) {
 gfe_status gfe_schreyer_fill(gfe_frame *frame) {
     gfe_status status = GFE_OK;
     gfe_place *places = NULL;
+    sieve masks = {0};
     GFE_TRY(fill_first_level(frame));
     for (gfe_level *level = frame->levels + 2; level < frame->levels + frame->level_count;
          level++) {
         gfe_free(places);
         GFE_TRY(gfe_level_sort(frame->ctx, &places, level, true));
+        GFE_TRY(sieve_prepare(&masks, frame, level));
         for (size_t first = 0, count = 0; first < level->size; first += count) {
             count = gfe_same_degree(places + first, level->size - first);
-            GFE_TRY(run_degree(&(step){.frame = frame, .level = level, .goal = ALL_TERMS},
-                               places + first, count));
+            GFE_TRY(run_degree(
+                &(step){.frame = frame, .level = level, .goal = ALL_TERMS, .sieve = &masks},
+                places + first, count));
         }
     }
 done:
+    sieve_clear(&masks);
     gfe_free(places);
     return status;
 }
@@ -270,16 +337,16 @@ static gfe_status find_needs(const gfe_frame *f, need *needs, gfe_place *shared)
 }
 
 static gfe_status cancel_level(gfe_frame *f, gfe_betti_table *table, size_t i, const need *needs,
-                               gfe_place *shared, bool goes_on) {
+                               gfe_place *shared, const sieve *masks) {
     gfe_level *level = &f->levels[i];
     for (size_t first = 0, count = 0; first < level->size; first += count) {
         const gfe_place *places = needs[i].places + first;
         count = gfe_same_degree(places, level->size - first);
         const size_t row = places->degree - i;
         size_t forced = 0;
-        step s = {.frame = f, .level = level, .goal = USEFUL_TERMS};
+        step s = {.frame = f, .level = level, .goal = USEFUL_TERMS, .sieve = masks};
         s.wants_rank = !gfe_betti_rank_is_forced(&forced, table, i, row);
-        if (goes_on && places->degree <= needs[i].images) {
+        if (places->degree <= needs[i].images) {
             GFE_CHECK(run_degree(&s, places, count));
         } else if (s.wants_rank) {
             const size_t kept =
@@ -293,17 +360,11 @@ static gfe_status cancel_level(gfe_frame *f, gfe_betti_table *table, size_t i, c
     return GFE_OK;
 }
 
-static bool is_zero(const gfe_betti_table *table, size_t column) {
-    size_t row = 0;
-    while (row < table->rows && !*gfe_betti_at(table, column, row))
-        row++;
-    return row == table->rows;
-}
-
 gfe_status gfe_schreyer_cancel(gfe_frame *frame, gfe_betti_table *table) {
     gfe_status status = GFE_OK;
     need *needs = NULL;
     gfe_place *shared = NULL;
+    sieve masks = {0};
     size_t widest = 0;
     for (size_t i = 0; i < frame->level_count; i++)
         widest = gfe_max(widest, frame->levels[i].size);
@@ -311,16 +372,18 @@ gfe_status gfe_schreyer_cancel(gfe_frame *frame, gfe_betti_table *table) {
     GFE_TRY(GFE_NEW(frame->ctx, shared, widest));
     GFE_TRY(find_needs(frame, needs, shared));
     GFE_TRY(fill_first_level(frame));
-    /* Once a module is 0, all later ranks are forced. */
-    bool goes_on = true;
     for (size_t i = 2; i < frame->level_count; i++) {
-        goes_on = goes_on && !is_zero(table, i - 2);
-        GFE_TRY(cancel_level(frame, table, i, needs, shared, goes_on));
+        /* Once a module is 0, all later ranks are forced. */
+        if (i > 2 && !gfe_betti_top_degree(table, i - 2))
+            needs[i].images = 0;
+        GFE_TRY(sieve_prepare(&masks, frame, &frame->levels[i]));
+        GFE_TRY(cancel_level(frame, table, i, needs, shared, &masks));
         gfe_vectors_clear(&frame->levels[i - 1].images);
     }
 done:
     for (size_t i = 0; needs && i < frame->level_count; i++)
         gfe_free(needs[i].places);
+    sieve_clear(&masks);
     gfe_free(needs);
     gfe_free(shared);
     return status;

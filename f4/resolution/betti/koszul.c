@@ -11,13 +11,17 @@
  * If a degree has no critical cell, and no leading monomial lies past the next, then no later
  * degree has one: a monomial that is not standard stays so without its last variable. That comes to
  * pass for a quotient of finite length, and in generic coordinates. */
-#include "f4/resolution/complex/koszul.h"
+#include "f4/resolution/betti/koszul.h"
 
 #include <stdlib.h>
 
 #include "f4/resolution/complex/cascade.h"
 #include "f4/resolution/complex/grading.h"
 #include "host/memory.h"
+
+/* For the meter. */
+#define ENTRY_TIME 20.0
+#define PRODUCT_TIME 0.03
 
 enum {
     MOST_VARIABLES = 32,
@@ -281,12 +285,26 @@ done:
     return status;
 }
 
+/* As if every block were dense, and none forced. */
+static double work_of(const gfe_betti_table *table) {
+    double work = 0;
+    for (size_t i = 2; i < table->columns; i++)
+        for (size_t row = 0; row + 1 < table->rows; row++) {
+            const uint64_t rows = *gfe_betti_at(table, i, row);
+            const uint64_t cols = *gfe_betti_at(table, i - 1, row + 1);
+            work += (double)rows * (double)cols *
+                    (ENTRY_TIME + PRODUCT_TIME * (double)gfe_min(rows, cols));
+        }
+    return work;
+}
+
 static gfe_status find_table(koszul *k, gfe_betti_table *table, size_t levels) {
     GFE_CHECK(gfe_betti_table_init(k->ctx, table, levels, k->layer_count));
     *gfe_betti_at(table, 0, 0) = 1;
     for (size_t i = 1; i < levels; i++)
         for (size_t row = 0; row < table->rows; row++)
             *gfe_betti_at(table, i, row) = count_critical(k, &k->layers[row], i);
+    GFE_CHECK(gfe_meter_spend(k->frame->meter, work_of(table)));
     for (size_t i = 2; i < levels; i++)
         for (size_t row = 0; row < table->rows; row++) {
             gfe_cascade_totals totals = {.start = gfe_now()};

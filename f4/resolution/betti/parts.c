@@ -1,24 +1,10 @@
-/* The ideal is made smaller first.
- *
- * A variable that is in no leading monomial is no zero divisor, and with it set to 0 the basis
- * stays one. That keeps the table of S/I, and takes a factor (1, 1) out of the residue field's. A
- * linear element is the reverse. What is left may fall into parts in disjoint variables, and the
- * resolution is then the tensor product of theirs. */
-#include "f4/resolution/betti.h"
+#include "f4/resolution/betti/parts.h"
 
 #include <string.h>
 
 #include "device/sparse/rows.h"
-#include "f4/resolution/complex/koszul.h"
-#include "f4/resolution/complex/schreyer.h"
+#include "f4/orders/rewrite.h"
 #include "host/memory.h"
-
-typedef struct job {
-    gfe_context *ctx;
-    gfe_betti_table *table; /* the product so far */
-    bool over_quotient;
-    size_t columns;
-} job;
 
 typedef struct variable {
     uint32_t link;          /* towards the first variable of its part; GFE_NONE if it is set to 0 */
@@ -69,7 +55,7 @@ static void join_variables(parts *p, size_t element) {
     }
 }
 
-/* Returns how many variables are set to 0. */
+/* Returns how many variables are in no part. */
 static size_t find_parts(parts *p) {
     const gfe_ideal *basis = p->basis;
     size_t cut = 0;
@@ -126,12 +112,10 @@ static gfe_status copy_element(gfe_context *ctx, gfe_ideal *part, parts *p, size
 
 /* Free it after a failure too. */
 static gfe_status copy_part(gfe_context *ctx, gfe_ideal **part, parts *p, uint32_t first) {
-    GFE_CHECK(gfe_ideal_new(ctx, part, &p->basis->field));
-    for (uint32_t v = first; v != GFE_NONE; v = p->variables[v].next) {
-        const char *name = gfe_ideal_variable(p->basis, v);
-        p->variables[v].place = (uint32_t)(*part)->variable_count;
-        GFE_CHECK(gfe_ideal_add_variable(ctx, *part, name, strlen(name)));
-    }
+    uint32_t count = 0;
+    for (uint32_t v = first; v != GFE_NONE; v = p->variables[v].next)
+        p->variables[v].place = count++;
+    GFE_CHECK(gfe_ideal_new_nameless(ctx, part, &p->basis->field, count));
     for (uint32_t e = p->variables[first].first_element; e != GFE_NONE; e = p->next_element[e])
         GFE_CHECK(copy_element(ctx, *part, p, e));
     (*part)->order.kind = GFE_ORDER_GREVLEX;
@@ -139,45 +123,24 @@ static gfe_status copy_part(gfe_context *ctx, gfe_ideal **part, parts *p, uint32
     return GFE_OK;
 }
 
-static gfe_status include_part(job *j, const gfe_ideal *part) {
-    gfe_status status = GFE_OK;
-    gfe_frame frame = {0};
-    gfe_betti_table table = {0};
-    /* By Hilbert's syzygy theorem. */
-    const size_t columns =
-        j->over_quotient ? j->columns : gfe_min(j->columns, part->variable_count + 1);
-    GFE_TRY(gfe_frame_build(j->ctx, &frame, part, j->over_quotient, columns));
-    GFE_TRY(gfe_koszul_table(&frame, &table, columns));
-    if (!table.counts) {
-        GFE_TRY(gfe_frame_table(&frame, &table));
-        GFE_TRY(gfe_schreyer_cancel(&frame, &table));
-    }
-    gfe_betti_table_trim(&table, columns);
-    GFE_TRY(gfe_betti_table_multiply(j->ctx, j->table, &table, j->columns));
-done:
-    gfe_betti_table_clear(&table);
-    gfe_frame_clear(&frame);
-    return status;
-}
-
-static gfe_status include_basis(job *j, const gfe_ideal *basis) {
+gfe_status gfe_parts_visit(gfe_context *ctx, size_t *linear, size_t *regular,
+                           gfe_part_visitor *visit, void *user, const gfe_ideal *basis) {
     gfe_status status = GFE_OK;
     parts p = {.basis = basis};
     gfe_ideal *part = NULL;
-    const gfe_betti_table line = {2, 1, (uint64_t[]){1, 1}};
-    GFE_TRY(GFE_NEW(j->ctx, p.variables, basis->variable_count));
-    GFE_TRY(GFE_NEW(j->ctx, p.powers, basis->variable_count));
-    GFE_TRY(GFE_NEW(j->ctx, p.next_element, basis->size));
-    GFE_TRY(gfe_indices_new(j->ctx, &p.monomials, basis->monomial_count));
-    const size_t cut = find_parts(&p);
-    for (size_t i = 0; i < (j->over_quotient ? cut - p.linear : p.linear); i++)
-        GFE_TRY(gfe_betti_table_multiply(j->ctx, j->table, &line, j->columns));
+    GFE_TRY(GFE_NEW(ctx, p.variables, basis->variable_count));
+    GFE_TRY(GFE_NEW(ctx, p.powers, basis->variable_count));
+    GFE_TRY(GFE_NEW(ctx, p.next_element, basis->size));
+    GFE_TRY(gfe_indices_new(ctx, &p.monomials, basis->monomial_count));
+    *regular = find_parts(&p);
+    *regular -= p.linear;
+    *linear = p.linear;
     for (uint32_t v = 0; v < basis->variable_count; v++) {
         if (p.variables[v].link != v)
             continue;
         gfe_ideal_free(part);
-        GFE_TRY(copy_part(j->ctx, &part, &p, v));
-        GFE_TRY(include_part(j, part));
+        GFE_TRY(copy_part(ctx, &part, &p, v));
+        GFE_TRY(visit(user, part));
     }
 done:
     gfe_ideal_free(part);
@@ -186,11 +149,4 @@ done:
     gfe_free(p.next_element);
     gfe_free(p.monomials);
     return status;
-}
-
-gfe_status gfe_betti_numbers(gfe_context *ctx, gfe_betti_table *table, const gfe_ideal *basis,
-                             bool over_quotient, size_t columns) {
-    GFE_CHECK(gfe_betti_table_init(ctx, table, 1, 1));
-    table->counts[0] = 1;
-    return include_basis(&(job){ctx, table, over_quotient, columns}, basis);
 }

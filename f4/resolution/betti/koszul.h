@@ -1,6 +1,6 @@
 /* Betti numbers of S/I as the homology of its Koszul complex, with no syzygies at all. */
-#ifndef GFE_F4_RESOLUTION_COMPLEX_KOSZUL_H
-#define GFE_F4_RESOLUTION_COMPLEX_KOSZUL_H
+#ifndef GFE_F4_RESOLUTION_BETTI_KOSZUL_H
+#define GFE_F4_RESOLUTION_BETTI_KOSZUL_H
 
 #include "f4/resolution/complex/frame.h"
 
