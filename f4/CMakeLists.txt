@@ -34,8 +34,7 @@ target_sources(gfelim PRIVATE
   solve/search.c
   solve/solutions.c
   solve/solve.c
-  state.c
-  trace.c)
+  state.c)
 
 add_subdirectory(circle)
 add_subdirectory(operations)
@@ -43,3 +42,4 @@ add_subdirectory(modules)
 add_subdirectory(plane)
 add_subdirectory(resolution)
 add_subdirectory(rational)
+add_subdirectory(trace)

@@ -6,7 +6,7 @@
 #include "f4/orders/guide.h"
 #include "f4/reduced.h"
 #include "f4/state.h"
-#include "f4/trace.h"
+#include "f4/trace/reruns.h"
 #include "host/memory.h"
 
 static gfe_status run_round(gfe_f4 *f4, gfe_f4_state *state, gfe_report *report) {
@@ -32,6 +32,8 @@ static gfe_status run_round(gfe_f4 *f4, gfe_f4_state *state, gfe_report *report)
         if (f4->abandoned)
             goto done;
     }
+    if (f4->trace)
+        GFE_TRY(gfe_trace_consider(f4, &matrix));
     GFE_TRY(gfe_macaulay_eliminate(&matrix, basis, &echelon, report));
     state->record.is_unsaved = false; /* half an update is no state to save */
     GFE_TRY(gfe_pairs_update(pairs, basis, old_size));
@@ -109,6 +111,8 @@ void gfe_f4_clear(gfe_f4 *f4) {
 
 gfe_status gfe_f4_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
                         gfe_f4_settings settings) {
+    if (ctx->rerun)
+        return gfe_rerun_basis(ctx, basis, ideal, settings);
     gfe_status status = GFE_OK;
     gfe_f4 f4 = {.settings = settings};
     *basis = NULL;

@@ -4,9 +4,9 @@
 #include "f4/ideals/verify.h"
 #include "f4/orders/convert.h"
 #include "f4/plane/plane.h"
-#include "f4/rational/lift.h"
+#include "f4/rational/check/proof.h"
 #include "f4/state.h"
-#include "f4/trace.h"
+#include "f4/trace/trace.h"
 
 /* Clear the order after a failure too. */
 static gfe_status read_options(gfe_context *ctx, gfe_f4_settings *settings, gfe_method *method,
@@ -49,9 +49,21 @@ static void keep_leading(gfe_ideal *basis) {
     basis->is_leading = true;
 }
 
-static gfe_status modular_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *const *images,
-                                void *options) {
-    return gfe_gb(ctx, basis, images[0], options);
+/* A basis that a degree bound may have cut short is not checked over Q. */
+static gfe_status rational_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
+                                 const gfe_gb_options *given) {
+    gfe_gb_options options;
+    GFE_CHECK(gfe_copy_options(ctx, &options, sizeof options, given));
+    options.size = sizeof options;
+    const bool proving = (ctx->verify || ctx->exact) && !options.max_degree;
+    const bool leading = options.leading;
+    options.leading = leading && !proving;
+    GFE_CHECK(gfe_lift_basis(ctx, basis, ideal, &options, proving));
+    if (proving)
+        GFE_CHECK(gfe_ideal_deliver(basis, gfe_prove_basis(ctx, *basis, ideal)));
+    if (leading)
+        keep_leading(*basis);
+    return GFE_OK;
 }
 
 gfe_status gfe_gb(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
@@ -63,10 +75,7 @@ gfe_status gfe_gb(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
     GFE_TRY(read_options(ctx, &settings, &method, ideal, options));
     GFE_TRY(gfe_f4_claim(ctx, ideal, settings));
     if (gfe_is_rational(&ideal->field)) {
-        status = gfe_lift(
-            ctx, basis,
-            &(gfe_lifting){
-                .inputs = &ideal, .input_count = 1, .job = modular_basis, .user = (void *)options});
+        status = rational_basis(ctx, basis, ideal, options);
         goto done;
     }
     const bool leading = settings.leading;
@@ -101,7 +110,7 @@ gfe_status gfe_gb_learn(gfe_context *ctx, gfe_ideal **basis, gfe_trace **trace,
     if (ctx->verify && settings.leading)
         GFE_TRY(GFE_FAIL(ctx, GFE_ERROR_INPUT,
                          "a trace of leading monomials alone cannot be verified"));
-    GFE_TRY(gfe_trace_learn(ctx, basis, trace, ideal, settings));
+    GFE_TRY(gfe_trace_learn(ctx, basis, trace, ideal, settings, false));
     GFE_TRY(verify(ctx, basis, ideal));
 done:
     if (status != GFE_OK) {
@@ -116,6 +125,6 @@ gfe_status gfe_gb_replay(gfe_context *ctx, gfe_ideal **basis, gfe_trace *trace,
                          const gfe_ideal *ideal) {
     *basis = NULL;
     GFE_CHECK(gfe_require_finite(ctx, &ideal->field, "a trace"));
-    GFE_CHECK(gfe_trace_replay(ctx, basis, trace, ideal));
+    GFE_CHECK(gfe_trace_replay(ctx, basis, trace, ideal, GFE_REPLAY_CHECKED));
     return verify(ctx, basis, ideal);
 }

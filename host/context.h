@@ -36,6 +36,8 @@ struct gfe_context {
     struct gfe_peers *peers; /* the cluster, or NULL */
     bool alone;              /* the work in hand is not shared with it */
 
+    struct gfe_rerun *rerun; /* of the job in hand (f4/trace/reruns.h), or NULL */
+
     /* Of a worker (device/workers.h): the context whose memory, interrupt and error budget it
      * shares. */
     gfe_context *parent;

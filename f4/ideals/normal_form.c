@@ -1,6 +1,7 @@
 #include "f4/ideals/normal_form.h"
 
 #include "f4/f4.h"
+#include "f4/rational/check/proof.h"
 #include "f4/rational/lift.h"
 #include "f4/reduced.h"
 #include "host/memory.h"
@@ -43,17 +44,27 @@ static gfe_status modular_forms(gfe_context *ctx, gfe_ideal **forms, const gfe_i
     return gfe_reduce(ctx, forms, images[0], images[1]);
 }
 
+static gfe_status rational_forms(gfe_context *ctx, gfe_ideal **forms, const gfe_ideal *basis,
+                                 const gfe_ideal *polynomials) {
+    const gfe_ideal *const inputs[] = {basis, polynomials};
+    const gfe_lifting lifting = {.inputs = inputs,
+                                 .input_count = 2,
+                                 .job = modular_forms,
+                                 .reentrant = true,
+                                 .proved = ctx->verify || ctx->exact};
+    GFE_CHECK(gfe_lift(ctx, forms, &lifting));
+    return gfe_ideal_deliver(
+        forms, lifting.proved ? gfe_prove_forms(ctx, *forms, basis, polynomials) : GFE_OK);
+}
+
 gfe_status gfe_reduce(gfe_context *ctx, gfe_ideal **normal_forms, const gfe_ideal *basis,
                       const gfe_ideal *polynomials) {
     *normal_forms = NULL;
     if (!basis->is_basis || basis->is_leading)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT, "normal forms need a whole Groebner basis");
     GFE_CHECK(gfe_ideal_same_ring(ctx, basis, polynomials));
-    if (gfe_is_rational(&basis->field)) {
-        const gfe_ideal *const inputs[] = {basis, polynomials};
-        return gfe_lift(ctx, normal_forms,
-                        &(gfe_lifting){.inputs = inputs, .input_count = 2, .job = modular_forms});
-    }
+    if (gfe_is_rational(&basis->field))
+        return rational_forms(ctx, normal_forms, basis, polynomials);
     gfe_status status = GFE_OK;
     gfe_basis loaded = {0};
     gfe_polys polys = {0};

@@ -50,9 +50,8 @@ done:
     return status;
 }
 
-/* By increasing degree. */
-static gfe_status select_all(const gfe_basis *basis, gfe_pairs *pairs, gfe_pair **all,
-                             size_t *count) {
+gfe_status gfe_select_all_pairs(const gfe_basis *basis, gfe_pairs *pairs, gfe_pair **all,
+                                size_t *count) {
     GFE_CHECK(GFE_NEW(basis->ctx, *all, pairs->waiting_count));
     do {
         GFE_CHECK(gfe_pairs_select(pairs, basis));
@@ -84,7 +83,7 @@ gfe_status gfe_verify_groebner(gfe_context *ctx, const gfe_ideal *basis,
     GFE_TRY(gfe_pairs_update(&pairs, &loaded, 0));
     GFE_TRY(check_reduced(&loaded, basis));
     GFE_TRY(gfe_pairs_add_generators(&pairs, &loaded, &polys));
-    GFE_TRY(select_all(&loaded, &pairs, &all, &count));
+    GFE_TRY(gfe_select_all_pairs(&loaded, &pairs, &all, &count));
     GFE_TRY(gfe_basis_prefer_least(&loaded));
     for (size_t first = 0, end = 0; first < count; first = end) {
         while (end < count && all[end].degree == all[first].degree)

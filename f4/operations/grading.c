@@ -66,26 +66,12 @@ static void cut(space *s, const gfe_ideal *ideal, size_t a, size_t b) {
     s->size = fits ? s->size - 1 : 0;
 }
 
-static bool is_homogeneous(const gfe_ideal *ideal) {
-    for (size_t i = 0; i < ideal->size; i++) {
-        uint64_t first = 0;
-        for (size_t t = ideal->term_offsets[i], count = 0; t < ideal->term_offsets[i + 1]; t++) {
-            const gfe_power *powers = gfe_ideal_powers(ideal, &count, ideal->monomials[t]);
-            const uint64_t degree = gfe_weighted_degree(powers, count, NULL);
-            first = t == ideal->term_offsets[i] ? degree : first;
-            if (degree != first)
-                return false;
-        }
-    }
-    return true;
-}
-
 gfe_status gfe_find_grading(gfe_context *ctx, uint32_t *weights, bool *found,
                             const gfe_ideal *ideal) {
     const size_t n = ideal->variable_count;
     for (size_t v = 0; v < n; v++)
         weights[v] = 1;
-    *found = is_homogeneous(ideal);
+    *found = gfe_ideal_is_homogeneous(ideal);
     if (*found || n > MOST_VARIABLES)
         return GFE_OK;
     space s = {.size = n, .variables = n};

@@ -127,3 +127,17 @@ gfe_status gfe_rewrite(gfe_context *ctx, gfe_ideal **to, size_t variables, const
     GFE_CHECK(gfe_ideal_new_nameless(ctx, to, &from->field, variables));
     return gfe_ideal_deliver(to, gfe_rewrite_some(ctx, *to, from, 0, from->size, how));
 }
+
+bool gfe_ideal_is_homogeneous(const gfe_ideal *ideal) {
+    for (size_t i = 0; i < ideal->size; i++) {
+        uint64_t first = 0;
+        for (size_t t = ideal->term_offsets[i], count = 0; t < ideal->term_offsets[i + 1]; t++) {
+            const gfe_power *powers = gfe_ideal_powers(ideal, &count, ideal->monomials[t]);
+            const uint64_t degree = gfe_weighted_degree(powers, count, NULL);
+            first = t == ideal->term_offsets[i] ? degree : first;
+            if (degree != first)
+                return false;
+        }
+    }
+    return true;
+}

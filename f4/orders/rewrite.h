@@ -37,6 +37,9 @@ gfe_status gfe_rewrite_some(gfe_context *ctx, gfe_ideal *to, const gfe_ideal *fr
 gfe_status gfe_rewrite(gfe_context *ctx, gfe_ideal **to, size_t variables, const gfe_ideal *from,
                        gfe_rewriting how);
 
+/* With all weights 1. */
+bool gfe_ideal_is_homogeneous(const gfe_ideal *ideal);
+
 /* NULL stands for weights that are all 1. */
 static inline uint64_t gfe_weighted_degree(const gfe_power *powers, size_t count,
                                            const uint32_t *weights) {

@@ -12,8 +12,8 @@ GFE_BEGIN
  * Where the result has an order, its terms decrease in it.
  *
  * An image has the terms, the order and the flags of its input. The job uses the context that it is
- * given, in which `verify` is off: to verify over Q is the caller's part. Its runs of F4 may be
- * replays of those at an earlier prime. A refusal (GFE_ERROR_INPUT) counts once a second prime
+ * given, in which `verify` is off but for the last run. Its calls of gfe_f4_basis may be replays of
+ * those at an earlier prime. A refusal (GFE_ERROR_INPUT) counts once a second prime
  * repeats it; any other failure ends the lift. */
 typedef gfe_status gfe_modular_job(gfe_context *ctx, gfe_ideal **result,
                                    const gfe_ideal *const *images, void *user);
@@ -24,7 +24,7 @@ typedef struct gfe_lifting {
     gfe_modular_job *job;
     void *user;
     bool reentrant; /* the job only reads `user`, so several threads may run it at once */
-    bool proved;    /* the caller goes on to prove the result: `exact` needs no warning */
+    bool proved;    /* the caller checks over Q, or else `exact` and `verify` get a warning */
     /* For tests: these primes come first, lucky or not. */
     const uint64_t *first_primes;
     size_t first_prime_count;

@@ -31,6 +31,7 @@ gfe_status gfe_tally_new(gfe_context *ctx, gfe_tally **tally, const gfe_ideal *i
     GFE_TRY(gfe_ring_init(ctx, &made->ring, order, image->variable_count));
     GFE_TRY(GFE_NEW_ZEROED(ctx, made->polynomials, image->size));
     made->size = image->size;
+    made->terms = image->term_offsets[image->size];
     GFE_TRY(gfe_ring_import(&made->ring, &polys, image));
     GFE_TRY(take_support(made, &polys));
 done:

@@ -21,6 +21,7 @@ typedef struct gfe_tally {
     gfe_ring ring;
     gfe_crt crt;
     size_t size, finished;
+    size_t terms; /* of the first image */
     gfe_tallied *polynomials;
     size_t *places; /* scratch: each monomial's term in one polynomial */
     size_t place_count;

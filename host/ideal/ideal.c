@@ -127,6 +127,17 @@ gfe_status gfe_ideal_add_coefficient(gfe_context *ctx, gfe_ideal *ideal, uint64_
                               from_coefficient);
 }
 
+gfe_status gfe_common_denominator(gfe_context *ctx, mpz_ptr common, const gfe_ideal *ideal,
+                                  size_t polynomial) {
+    mpz_set_ui(common, 1);
+    for (size_t t = ideal->term_offsets[polynomial + 1]; t-- > ideal->term_offsets[polynomial];) {
+        mpq_t view;
+        gfe_rationals_view(view, &ideal->rationals, ideal->coefficients[t]);
+        GFE_CHECK(gfe_widen_multiple(ctx, common, mpq_denref(view)));
+    }
+    return GFE_OK;
+}
+
 const gfe_field *gfe_ideal_field(const gfe_ideal *ideal) {
     return &ideal->field;
 }

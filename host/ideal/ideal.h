@@ -63,6 +63,10 @@ gfe_status gfe_ideal_add_polynomial(gfe_context *ctx, gfe_ideal *ideal, size_t *
 gfe_status gfe_ideal_add_coefficient(gfe_context *ctx, gfe_ideal *ideal, uint64_t *coefficient,
                                      const gfe_ideal *from, uint64_t from_coefficient);
 
+/* The least one of a polynomial over Q. */
+gfe_status gfe_common_denominator(gfe_context *ctx, mpz_ptr common, const gfe_ideal *ideal,
+                                  size_t polynomial);
+
 /* Passes a new ideal on to the caller, or after a failure frees it. Returns the status. */
 gfe_status gfe_ideal_deliver(gfe_ideal **ideal, gfe_status status);
 /* Names the first difference in field or variables. */

@@ -18,8 +18,9 @@ typedef struct node {
 struct gfe_crt_tree {
     size_t leaves;
     node *nodes;        /* a heap: node i joins 2i and 2i + 1, and the leaves come last */
-    uint64_t *inverses; /* of the cofactors */
-    uint64_t *shoup;    /* floor(2^64 inverse / p) */
+    uint64_t *inverses; /* of M / p_i */
+    uint64_t *weights;  /* those times the factor */
+    uint64_t *shoup;    /* floor(2^64 weight / p) */
     mp_limb_t *table;   /* LEAF limbs for each prime: the product of the others in its leaf */
     mpz_t half;
 };
@@ -42,6 +43,7 @@ static void drop_tree(gfe_crt *crt) {
     mpz_clear(tree->half);
     gfe_free(tree->nodes);
     gfe_free(tree->inverses);
+    gfe_free(tree->weights);
     gfe_free(tree->shoup);
     gfe_free(tree->table);
     gfe_free(tree);
@@ -51,7 +53,6 @@ static void drop_tree(gfe_crt *crt) {
 void gfe_crt_clear(gfe_crt *crt) {
     drop_tree(crt);
     gfe_free(crt->primes);
-    gfe_free(crt->cofactors);
     *crt = (gfe_crt){0};
 }
 
@@ -64,15 +65,8 @@ bool gfe_crt_has(const gfe_crt *crt, uint64_t p) {
 
 gfe_status gfe_crt_add(gfe_context *ctx, gfe_crt *crt, uint64_t p) {
     GFE_CHECK(GFE_RESERVE(ctx, crt->primes, crt->count + 1));
-    GFE_CHECK(GFE_RESERVE(ctx, crt->cofactors, crt->count + 1));
     drop_tree(crt);
-    uint64_t cofactor = 1;
-    for (size_t i = 0; i < crt->count; i++) {
-        crt->cofactors[i] = (uint64_t)((gfe_u128)crt->cofactors[i] * p % crt->primes[i]);
-        cofactor = (uint64_t)((gfe_u128)cofactor * crt->primes[i] % p);
-    }
-    crt->primes[crt->count] = p;
-    crt->cofactors[crt->count++] = cofactor;
+    crt->primes[crt->count++] = p;
     return GFE_OK;
 }
 
@@ -83,12 +77,44 @@ static void fill_leaf(const gfe_crt *crt, size_t leaf) {
     mpz_set_ui(product, 1);
     for (size_t i = leaf * LEAF; i < end; i++)
         mpz_mul_ui(product, product, crt->primes[i]);
-    for (size_t i = leaf * LEAF; i < end; i++) {
-        const gfe_field field = gfe_prime_field(crt->primes[i]);
-        tree->inverses[i] = gfe_inv(&field, crt->cofactors[i]);
-        tree->shoup[i] = (uint64_t)(((gfe_u128)tree->inverses[i] << 64) / field.p);
+    for (size_t i = leaf * LEAF; i < end; i++)
         mpn_divexact_1(tree->table + i * LEAF, mpz_limbs_read(product),
-                       (mp_size_t)mpz_size(product), field.p);
+                       (mp_size_t)mpz_size(product), crt->primes[i]);
+}
+
+/* Down the tree, each node's `sum` is the product of the primes outside it, modulo its own. */
+static void find_inverses(const gfe_crt *crt) {
+    const struct gfe_crt_tree *tree = crt->tree;
+    node *nodes = tree->nodes;
+    mpz_set_ui(nodes[1].sum, 1);
+    for (size_t i = 2; i < 2 * tree->leaves; i++) {
+        mpz_mul(nodes[i].sum, nodes[i / 2].sum, nodes[i ^ 1].product);
+        mpz_mod(nodes[i].sum, nodes[i].sum, nodes[i].product);
+    }
+    for (size_t i = 0; i < crt->count; i++) {
+        const gfe_field field = gfe_prime_field(crt->primes[i]);
+        const node *leaf = nodes + tree->leaves + i / LEAF;
+        const uint64_t within =
+            mpn_mod_1(tree->table + i * LEAF, (mp_size_t)mpz_size(leaf->product), field.p);
+        tree->inverses[i] =
+            gfe_inv(&field, gfe_mul(&field, within, mpz_fdiv_ui(leaf->sum, field.p)));
+    }
+}
+
+static void set_weight(const gfe_crt *crt, size_t i, uint64_t weight) {
+    crt->tree->weights[i] = weight;
+    crt->tree->shoup[i] = (uint64_t)(((gfe_u128)weight << 64) / crt->primes[i]);
+}
+
+void gfe_crt_scale(gfe_crt *crt, mpz_srcptr factor) {
+    const struct gfe_crt_tree *tree = crt->tree;
+    node *nodes = tree->nodes;
+    for (size_t i = 1; i < 2 * tree->leaves; i++)
+        mpz_mod(nodes[i].sum, i > 1 ? nodes[i / 2].sum : factor, nodes[i].product);
+    for (size_t i = 0; i < crt->count; i++) {
+        const gfe_field field = gfe_prime_field(crt->primes[i]);
+        const uint64_t residue = mpz_fdiv_ui(nodes[tree->leaves + i / LEAF].sum, field.p);
+        set_weight(crt, i, gfe_mul(&field, tree->inverses[i], residue));
     }
 }
 
@@ -102,6 +128,7 @@ gfe_status gfe_crt_prepare(gfe_context *ctx, gfe_crt *crt) {
     mpz_init(tree->half);
     GFE_TRY(GFE_NEW(ctx, tree->nodes, 2 * leaves));
     GFE_TRY(GFE_NEW(ctx, tree->inverses, crt->count));
+    GFE_TRY(GFE_NEW(ctx, tree->weights, crt->count));
     GFE_TRY(GFE_NEW(ctx, tree->shoup, crt->count));
     GFE_TRY(GFE_NEW(ctx, tree->table, crt->count * LEAF));
     GFE_TRY(gfe_require_limbs(ctx, 4 * crt->count));
@@ -115,6 +142,9 @@ gfe_status gfe_crt_prepare(gfe_context *ctx, gfe_crt *crt) {
             mpz_mul(at->product, tree->nodes[2 * i].product, tree->nodes[2 * i + 1].product);
     }
     mpz_fdiv_q_2exp(tree->half, tree->nodes[1].product, 1);
+    find_inverses(crt);
+    for (size_t i = 0; i < crt->count; i++)
+        set_weight(crt, i, tree->inverses[i]);
 done:
     if (status != GFE_OK)
         drop_tree(crt);
@@ -135,7 +165,7 @@ static void sum_leaf(const gfe_crt *crt, size_t leaf, const uint64_t *residues, 
         /* Shoup's product is below 2p, which is as good here. */
         const uint64_t r = residues[i * stride];
         const uint64_t y =
-            r * tree->inverses[i] - (uint64_t)((gfe_u128)r * tree->shoup[i] >> 64) * crt->primes[i];
+            r * tree->weights[i] - (uint64_t)((gfe_u128)r * tree->shoup[i] >> 64) * crt->primes[i];
         sum[size] += mpn_addmul_1(sum, tree->table + i * LEAF, size, y);
     }
     mpz_limbs_finish(at->sum, size + 1);

@@ -13,15 +13,28 @@ void gfe_rationals_clear(gfe_rationals *pool) {
     *pool = (gfe_rationals){0};
 }
 
-gfe_status gfe_require_limbs(gfe_context *ctx, size_t limbs) {
+gfe_status gfe_require_room(gfe_context *ctx, size_t count, size_t limbs) {
     enum {
         WORKING_BYTES = 64 /* for each limb of a product, a gcd or a conversion to decimal */
     };
     if (limbs > GFE_MAX_LIMBS)
         return GFE_FAIL(ctx, GFE_ERROR_LIMIT, "a number is past the limit of 2^30 bits");
-    if (limbs * WORKING_BYTES > gfe_memory_left(ctx))
+    if (limbs * (WORKING_BYTES + count * sizeof(mp_limb_t)) > gfe_memory_left(ctx))
         return GFE_FAIL(ctx, GFE_ERROR_LIMIT, "out of memory: no room for numbers of %zu bits",
                         limbs * GMP_NUMB_BITS);
+    return GFE_OK;
+}
+
+gfe_status gfe_require_limbs(gfe_context *ctx, size_t limbs) {
+    return gfe_require_room(ctx, 1, limbs);
+}
+
+gfe_status gfe_widen_multiple(gfe_context *ctx, mpz_ptr multiple, mpz_srcptr value) {
+    if (mpz_divisible_p(multiple, value))
+        return GFE_OK;
+    GFE_CHECK(gfe_poll(ctx));
+    GFE_CHECK(gfe_require_limbs(ctx, mpz_size(multiple) + mpz_size(value)));
+    mpz_lcm(multiple, multiple, value);
     return GFE_OK;
 }
 

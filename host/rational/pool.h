@@ -52,6 +52,11 @@ bool gfe_rationals_residues(uint64_t *residues, uint64_t *scratch, const gfe_rat
 
 /* GMP aborts when memory runs out, so this comes before it makes a number of so many limbs. */
 gfe_status gfe_require_limbs(gfe_context *ctx, size_t limbs);
+/* The same for `count` such numbers at once. */
+gfe_status gfe_require_room(gfe_context *ctx, size_t count, size_t limbs);
+
+/* Makes `multiple` a multiple of `value` too: their lcm. */
+gfe_status gfe_widen_multiple(gfe_context *ctx, mpz_ptr multiple, mpz_srcptr value);
 
 GFE_END
 

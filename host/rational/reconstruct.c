@@ -3,8 +3,8 @@
 #include "host/rational/crt.h"
 
 enum {
-    MARGIN = 28, /* bits by which a guess must be smaller than chance would make it */
-    HEAD_BITS = 62
+    HEAD_BITS = 62,
+    DECISIVE = 32 /* bits past the margin, at which the search for a larger quotient ends */
 };
 
 /* Two successive remainders, and their cofactors of the value. */
@@ -46,7 +46,9 @@ static bool take_small_steps(euclid *e, int64_t large) {
     return true;
 }
 
-bool gfe_reconstruct(mpz_ptr n, mpz_ptr d, mpz_srcptr value, mpz_srcptr modulus, unsigned margin) {
+gfe_status gfe_find_fraction(gfe_context *ctx, bool *found, mpz_ptr n, mpz_ptr d, mpz_srcptr value,
+                             mpz_srcptr modulus, unsigned margin) {
+    gfe_status status = GFE_OK;
     euclid e;
     mpz_inits(e.r[0], e.r[1], e.t[0], e.t[1], e.scratch, NULL);
     mpz_set(e.r[0], modulus);
@@ -55,7 +57,8 @@ bool gfe_reconstruct(mpz_ptr n, mpz_ptr d, mpz_srcptr value, mpz_srcptr modulus,
     size_t best = mpz_sgn(e.r[1]) ? margin : SIZE_MAX; /* the bits of the largest quotient */
     mpz_set_ui(n, 0);
     mpz_set_ui(d, 1);
-    while (mpz_sgn(e.r[1]) && mpz_sizeinbase(e.r[0], 2) > best) {
+    while (mpz_sgn(e.r[1]) && mpz_sizeinbase(e.r[0], 2) > best && best < margin + DECISIVE) {
+        GFE_TRY(ctx ? gfe_poll(ctx) : GFE_OK);
         if (take_small_steps(&e, INT64_C(1) << gfe_min(margin, HEAD_BITS)))
             continue;
         mpz_tdiv_qr(e.scratch, e.r[0], e.r[0], e.r[1]);
@@ -68,63 +71,14 @@ bool gfe_reconstruct(mpz_ptr n, mpz_ptr d, mpz_srcptr value, mpz_srcptr modulus,
         mpz_swap(e.r[0], e.r[1]);
         mpz_swap(e.t[0], e.t[1]);
     }
-    mpz_clears(e.r[0], e.r[1], e.t[0], e.t[1], e.scratch, NULL);
-    return best > margin;
-}
-
-typedef struct guess {
-    gfe_crt *crt;
-    mpz_t common; /* the denominator so far */
-    mpz_t value, scaled, factor;
-    mpq_t fraction;
-} guess;
-
-static bool guess_fraction(guess *g, const uint64_t *residues, size_t stride) {
-    mpz_srcptr modulus = gfe_crt_modulus(g->crt);
-    mpz_ptr above = mpq_numref(g->fraction);
-    mpz_ptr below = mpq_denref(g->fraction);
-    gfe_crt_combine(g->crt, g->value, residues, stride);
-    mpz_mul(g->scaled, g->value, g->common);
-    if (gfe_reconstruct(above, g->factor, g->scaled, modulus, MARGIN)) {
-        mpz_mul(g->common, g->common, g->factor);
-        mpz_set(below, g->common);
-    } else if (mpz_cmp_ui(g->common, 1) &&
-               gfe_reconstruct(above, below, g->value, modulus, MARGIN)) {
-        mpz_set(g->common, below);
-    } else {
-        return false;
-    }
-    mpq_canonicalize(g->fraction);
-    return true;
-}
-
-gfe_status gfe_reconstruct_all(gfe_context *ctx, bool *found, gfe_rationals *pool,
-                               uint64_t *indices, mpz_ptr denominator, gfe_crt *crt,
-                               const uint64_t *residues, size_t stride, size_t count) {
-    gfe_status status = GFE_OK;
-    const size_t mark = pool->count;
-    guess g = {.crt = crt};
-    mpz_inits(g.common, g.value, g.scaled, g.factor, NULL);
-    mpq_init(g.fraction);
-    mpz_set(g.common, denominator);
-    *found = false;
-    GFE_TRY(gfe_crt_prepare(ctx, crt));
-    for (size_t j = count; j-- > 0;) {
-        GFE_TRY(gfe_poll(ctx));
-        if (!guess_fraction(&g, residues + j, stride))
-            goto done;
-        GFE_TRY(gfe_rationals_add(ctx, pool, indices + j, g.fraction));
-    }
-    *found = true;
-    mpz_set_ui(denominator, 1);
-    for (size_t j = 0; j < count; j++) {
-        mpq_t view;
-        mpz_lcm(denominator, denominator, mpq_denref(gfe_rationals_view(view, pool, indices[j])));
-    }
 done:
-    if (!*found)
-        gfe_rationals_truncate(pool, mark);
-    mpq_clear(g.fraction);
-    mpz_clears(g.common, g.value, g.scaled, g.factor, NULL);
+    mpz_clears(e.r[0], e.r[1], e.t[0], e.t[1], e.scratch, NULL);
+    *found = best > margin && status == GFE_OK;
     return status;
+}
+
+bool gfe_reconstruct(mpz_ptr n, mpz_ptr d, mpz_srcptr value, mpz_srcptr modulus, unsigned margin) {
+    bool found = false;
+    (void)gfe_find_fraction(NULL, &found, n, d, value, modulus, margin);
+    return found;
 }

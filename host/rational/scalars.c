@@ -136,7 +136,7 @@ void gfe_scalars_keep(gfe_scalars *scalars, size_t mark, uint64_t *first, size_t
     const size_t step = stride / sizeof *first;
     for (size_t i = 0; scalars->status == GFE_OK && i < count; i++) {
         uint64_t *x = first + i * step;
-        if (*x < GFE_FIRST_STORED + mark)
+        if (*x < GFE_FIRST_STORED + mark || *x == UINT64_MAX)
             continue;
         scalars->status = gfe_rationals_copy(scalars->ctx, &kept, x, &scalars->pool, *x);
         *x += mark;

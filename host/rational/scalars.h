@@ -49,7 +49,7 @@ uint64_t gfe_scalar_inv(gfe_scalars *scalars, uint64_t x);
 uint64_t gfe_scalar_pow(gfe_scalars *scalars, uint64_t x, uint64_t exponent);
 
 /* Of the numbers that came after the pool had `mark`, keeps only those in `count` coefficients that
- * lie `stride` bytes apart, and renumbers them there. */
+ * lie `stride` bytes apart, and renumbers them there. UINT64_MAX stands for none. */
 void gfe_scalars_keep(gfe_scalars *scalars, size_t mark, uint64_t *first, size_t stride,
                       size_t count);
 

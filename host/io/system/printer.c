@@ -97,21 +97,17 @@ static void print_fraction(gfe_writer *writer, const gfe_printer *printer, size_
     gfe_write_bytes(writer, printer->texts + offset[0] + is_implied, length - is_implied);
 }
 
-static void print_fractions(gfe_writer *writer, const gfe_printer *printer, size_t first,
-                            size_t end) {
+static void print_fractions(gfe_writer *writer, const gfe_printer *printer, size_t polynomial) {
     const gfe_ideal *ideal = printer->ideal;
+    const size_t first = ideal->term_offsets[polynomial];
+    const size_t end = ideal->term_offsets[polynomial + 1];
     mpq_t view;
     mpq_t scaled;
     mpz_t common;
     mpq_init(scaled);
-    mpz_init_set_ui(common, 1);
-    for (size_t term = first; printer->integral && term < end && writer->status == GFE_OK; term++) {
-        gfe_rationals_view(view, &ideal->rationals, ideal->coefficients[term]);
-        if (mpz_divisible_p(common, mpq_denref(view)))
-            continue;
-        mpz_lcm(common, common, mpq_denref(view));
-        writer->status = gfe_require_limbs(writer->ctx, mpz_size(common));
-    }
+    mpz_init(common);
+    if (printer->integral && writer->status == GFE_OK)
+        writer->status = gfe_common_denominator(writer->ctx, common, ideal, polynomial);
     for (size_t term = first; term < end && writer->status == GFE_OK; term++) {
         gfe_rationals_view(view, &ideal->rationals, ideal->coefficients[term]);
         if (printer->integral) {
@@ -137,7 +133,7 @@ void gfe_print_polynomial(gfe_writer *writer, const gfe_printer *printer, size_t
     const size_t first = printer->ideal->term_offsets[polynomial];
     const size_t end = printer->ideal->term_offsets[polynomial + 1];
     if (first != end && gfe_is_rational(&printer->ideal->field))
-        print_fractions(writer, printer, first, end);
+        print_fractions(writer, printer, polynomial);
     else
         gfe_print_terms(writer, printer, polynomial, first, end);
 }

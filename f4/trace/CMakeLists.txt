@@ -1,0 +1,1 @@
+target_sources(gfelim PRIVATE learn.c prune.c replay.c reruns.c)

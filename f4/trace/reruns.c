@@ -1,0 +1,63 @@
+#include "f4/trace/reruns.h"
+
+#include "host/memory.h"
+
+typedef struct gfe_lesson {
+    gfe_f4_settings settings; /* its pointers are not read */
+    size_t variables, size;
+    bool abandoned;
+    gfe_trace *trace; /* or NULL */
+} gfe_lesson;
+
+void gfe_lessons_clear(gfe_lessons *lessons) {
+    for (size_t i = 0; i < lessons->count; i++)
+        gfe_trace_free(lessons->runs[i].trace);
+    gfe_free(lessons->runs);
+    *lessons = (gfe_lessons){0};
+}
+
+static gfe_status learn(gfe_context *ctx, gfe_lessons *lessons, gfe_ideal **basis,
+                        const gfe_ideal *ideal, gfe_f4_settings settings) {
+    gfe_trace *trace = NULL;
+    GFE_CHECK(GFE_RESERVE(ctx, lessons->runs, lessons->count + 1));
+    GFE_CHECK(gfe_trace_learn(ctx, basis, &trace, ideal, settings, true));
+    lessons->runs[lessons->count++] =
+        (gfe_lesson){settings, ideal->variable_count, ideal->size, !*basis, trace};
+    lessons->traces += trace != NULL;
+    return GFE_OK;
+}
+
+static bool is_same_run(const gfe_lesson *lesson, const gfe_ideal *ideal, gfe_f4_settings now) {
+    const gfe_f4_settings then = lesson->settings;
+    return lesson->variables == ideal->variable_count && lesson->size == ideal->size &&
+           then.order.kind == now.order.kind && then.order.block == now.order.block &&
+           then.max_degree == now.max_degree && then.leading == now.leading &&
+           !then.most_columns == !now.most_columns;
+}
+
+static gfe_status repeat(gfe_context *ctx, gfe_rerun *rerun, gfe_ideal **basis,
+                         const gfe_ideal *ideal, gfe_f4_settings settings) {
+    const gfe_lessons *lessons = rerun->lessons;
+    rerun->strayed = rerun->strayed || rerun->next == lessons->count ||
+                     !is_same_run(&lessons->runs[rerun->next], ideal, settings);
+    if (!rerun->strayed) {
+        const gfe_lesson *lesson = &lessons->runs[rerun->next++];
+        if (lesson->trace)
+            GFE_CHECK(gfe_trace_replay(ctx, basis, lesson->trace, ideal, rerun->kind));
+        if (lesson->abandoned || *basis)
+            return GFE_OK;
+        rerun->strayed = lesson->trace != NULL;
+    }
+    return gfe_f4_basis(ctx, basis, ideal, settings);
+}
+
+gfe_status gfe_rerun_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
+                           gfe_f4_settings settings) {
+    gfe_rerun *rerun = ctx->rerun;
+    *basis = NULL;
+    ctx->rerun = NULL;
+    const gfe_status status = rerun->learning ? learn(ctx, rerun->lessons, basis, ideal, settings)
+                                              : repeat(ctx, rerun, basis, ideal, settings);
+    ctx->rerun = rerun;
+    return status;
+}
