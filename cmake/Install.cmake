@@ -51,6 +51,18 @@ else()
   install(FILES ${PROJECT_BINARY_DIR}/gfelim.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endif()
 
+# With PYTHONPATH=build/python, the Python package runs from the source, on this build's library.
+if(GFELIM_TESTS)
+  set(package ${PROJECT_BINARY_DIR}/python/gfelim)
+  file(REMOVE_RECURSE ${package})
+  file(MAKE_DIRECTORY ${package})
+  file(GLOB parts CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/python/gfelim/*)
+  foreach(part ${parts} ${PROJECT_SOURCE_DIR}/include/gfelim.h ${PROJECT_BINARY_DIR}/libgfelim.so)
+    get_filename_component(name ${part} NAME)
+    file(CREATE_LINK ${part} ${package}/${name} SYMBOLIC)
+  endforeach()
+endif()
+
 # The programs and the library look for the plugin as device/select/loader.c says.
 if(TARGET cuda_plugin)
   add_dependencies(installable cuda_plugin)

@@ -29,10 +29,12 @@ add_subdirectory(modules)
 add_subdirectory(plane)
 add_subdirectory(homology)
 
-# The command and the benchmark driver are tested from outside.
+# The command, the manual and the benchmark driver are tested from outside.
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
-foreach(folder bench cli)
+set(environment GFELIM=$<TARGET_FILE:gfelim_cli> GFELIM_SANITIZE=${GFELIM_SANITIZE}
+                CC=${CMAKE_C_COMPILER})
+foreach(folder bench cli docs)
   add_test(NAME test_${folder} COMMAND Python3::Interpreter -B -m unittest discover
                                        -s ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
-  set_tests_properties(test_${folder} PROPERTIES ENVIRONMENT GFELIM=$<TARGET_FILE:gfelim_cli>)
+  set_tests_properties(test_${folder} PROPERTIES ENVIRONMENT "${environment}")
 endforeach()
