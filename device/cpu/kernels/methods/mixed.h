@@ -98,9 +98,7 @@ INLINE void add_reals(mixed_sums *sums, bool along, const char *words, const cha
     UNROLL for (size_t r = 0; r < TILE_ROWS; r++) {
         const size_t at =
             along ? r * ALONG_PITCH + 8 * second : (2 * second + r % 2) * VECTOR + r / 2 * 8;
-        const vu64 word = broadcast_word(words + at, 8);
-        sums->even[r] = real_term(sums->even[r], even, word);
-        sums->odd[r] = real_term(sums->odd[r], odd, word);
+        real_terms_at(&sums->even[r], &sums->odd[r], even, odd, words + at);
     }
 }
 

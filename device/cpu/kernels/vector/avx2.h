@@ -83,8 +83,24 @@ INLINE vu64 words_term(vu64 sum, vu64 x, vu64 y) {
     return sum;
 }
 
+/* These two use one register for their word. Left to GCC, the words push a sum out to memory. */
 INLINE vu64 words_term_at(vu64 sum, vu64 x, const char *y) {
-    return words_term(sum, x, broadcast_word(y, 4));
+    __asm__("vpbroadcastd %2, %%ymm15; vpmaddwd %%ymm15, %1, %%ymm15; vpaddd %%ymm15, %0, %0"
+            : "+x"(sum)
+            : "x"(x), "m"(*(const char(*)[4])y)
+            : "xmm15");
+    return sum;
+}
+
+INLINE void real_terms_at(vu64 *first, vu64 *second, vu64 x, vu64 y, const char *word) {
+    vu64 a = *first;
+    vu64 b = *second;
+    __asm__("vbroadcastsd %4, %%ymm15; vfmadd231pd %%ymm15, %2, %0; vfmadd231pd %%ymm15, %3, %1"
+            : "+&x"(a), "+x"(b)
+            : "x"(x), "x"(y), "m"(*(const char(*)[8])word)
+            : "xmm15");
+    *first = a;
+    *second = b;
 }
 
 INLINE vu64 real_term(vu64 sum, vu64 x, vu64 y) {

@@ -86,6 +86,15 @@ INLINE vu64 broadcast_word(const char *from, size_t bytes) {
 #include "device/cpu/kernels/vector/avx512.h"
 #endif
 
+#if !GFE_NATIVE || GFE_VECTOR_BYTES != 32
+/* Adds x and y, each times the double at `word`, to two sums. */
+INLINE void real_terms_at(vu64 *first, vu64 *second, vu64 x, vu64 y, const char *word) {
+    const vu64 factor = broadcast_word(word, 8);
+    *first = real_term(*first, x, factor);
+    *second = real_term(*second, y, factor);
+}
+#endif
+
 /* Adding it rounds a number below 2^51 in magnitude to an integer, held in the low bits. */
 #define ROUNDER 0x1.8p52
 
