@@ -3,7 +3,6 @@
 #define GFE_F4_ORDERS_GUIDE_H
 
 #include "f4/basis/pairs.h"
-#include "f4/ideals/numerator.h"
 
 GFE_BEGIN
 
@@ -21,13 +20,13 @@ typedef struct gfe_guide {
 
 /* The state of a guided run. Starts zeroed. */
 typedef struct gfe_course {
-    size_t graded;          /* the waiting pairs that have their degree in the grading */
-    size_t measured;        /* the size of the basis, plus 1, when `gap` was found */
-    uint64_t gap;           /* the least degree that lacks leading monomials, or UINT64_MAX */
-    size_t missing;         /* how many it lacks */
-    bool blind;             /* the series is too dear */
-    gfe_numerator *targets; /* the model's, for each position */
-    size_t target_count;
+    size_t graded;   /* the waiting pairs that have their degree in the grading */
+    bool blind;      /* the series is too dear */
+    uint32_t *leads; /* of the elements that have been counted */
+    size_t counted;
+    /* The numerator of their series less that of the model's, modulo 2^64. */
+    uint64_t *excess;
+    size_t length;
 } gfe_course;
 
 /* As gfe_pairs_select, but by the grading, and passing over the degrees that are complete. */
