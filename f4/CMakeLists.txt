@@ -29,6 +29,7 @@ target_sources(gfelim PRIVATE
   orders/homogenise.c
   orders/quotient.c
   orders/rewrite.c
+  orders/settle.c
   reduced.c
   solve/exponents.c
   solve/search.c

@@ -3,6 +3,7 @@
 
 #include "f4/ideals/verify.h"
 #include "f4/orders/convert.h"
+#include "f4/orders/settle.h"
 #include "f4/plane/plane.h"
 #include "f4/rational/check/proof.h"
 #include "f4/state.h"
@@ -66,6 +67,17 @@ static gfe_status rational_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_
     return GFE_OK;
 }
 
+static gfe_status general_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
+                                gfe_f4_settings settings, gfe_method method) {
+    if (method == GFE_METHOD_AUTO && !settings.max_degree)
+        GFE_CHECK(gfe_basis_by_settling(ctx, basis, ideal, settings));
+    if (*basis)
+        return GFE_OK;
+    if (method == GFE_METHOD_F4 || gfe_order_is_graded(settings.order) || settings.max_degree)
+        return gfe_f4_basis(ctx, basis, ideal, settings);
+    return gfe_basis_by_way_of_grevlex(ctx, basis, ideal, settings, method);
+}
+
 gfe_status gfe_gb(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
                   const gfe_gb_options *options) {
     gfe_status status = GFE_OK;
@@ -83,10 +95,7 @@ gfe_status gfe_gb(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
     if (method == GFE_METHOD_AUTO)
         GFE_TRY(gfe_plane_basis(ctx, basis, ideal, settings, false));
     if (!*basis) {
-        if (method == GFE_METHOD_F4 || gfe_order_is_graded(settings.order) || settings.max_degree)
-            GFE_TRY(gfe_f4_basis(ctx, basis, ideal, settings));
-        else
-            GFE_TRY(gfe_basis_by_way_of_grevlex(ctx, basis, ideal, settings, method));
+        GFE_TRY(general_basis(ctx, basis, ideal, settings, method));
         GFE_TRY(verify(ctx, basis, ideal));
     }
     if (leading)

@@ -129,8 +129,7 @@ static gfe_status project_by_homogenising(const projection *p, gfe_ideal **rest)
     gfe_ideal *projective = NULL;
     weigh_graph(p);
     if (weights_agree(p, 0, p->variables + 1)) {
-        GFE_TRY(gfe_f4_basis(p->ctx, &basis, p->ideal,
-                             (gfe_f4_settings){.order = {.kind = GFE_ORDER_GREVLEX}}));
+        GFE_TRY(gfe_gb(p->ctx, &basis, p->ideal, NULL));
         GFE_TRY(try_linear_algebra(p, rest, basis));
     } else {
         GFE_TRY(basis_with_block_last(p, &basis, false));

@@ -24,6 +24,17 @@ bool gfe_fglm_fits(const gfe_context *ctx, const gfe_ideal *grevlex, double degr
            (double)gfe_memory_left(ctx);
 }
 
+gfe_status gfe_interreduce(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *given,
+                           const gfe_ideal *model, gfe_f4_settings settings) {
+    gfe_basis loaded = {0};
+    const gfe_field field = gfe_coefficient_field(given);
+    gfe_status status = gfe_basis_from_ideal(ctx, &loaded, &field, given, settings.order);
+    if (status == GFE_OK)
+        status = gfe_reduced_basis(basis, &loaded, model, settings.leading);
+    gfe_basis_clear(&loaded);
+    return status;
+}
+
 /* If every element keeps its leading term, the basis is one for the new order too: the monomials
  * that those terms do not divide are independent, and no other order has fewer. */
 static gfe_status reorder(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *grevlex,
@@ -31,17 +42,13 @@ static gfe_status reorder(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *
     gfe_status status = GFE_OK;
     gfe_ring ring = {0};
     gfe_polys polys = {0};
-    gfe_basis loaded = {0};
-    const gfe_field field = gfe_coefficient_field(grevlex);
     GFE_TRY(gfe_ring_init(ctx, &ring, settings.order, grevlex->variable_count));
     GFE_TRY(gfe_ring_import(&ring, &polys, grevlex));
     for (size_t i = 0; i < polys.size; i++)
         if (gfe_polys_leading(&polys, &ring, i) != polys.offsets[i])
             goto done;
-    GFE_TRY(gfe_basis_from_ideal(ctx, &loaded, &field, grevlex, settings.order));
-    GFE_TRY(gfe_reduced_basis(basis, &loaded, grevlex, settings.leading));
+    GFE_TRY(gfe_interreduce(ctx, basis, grevlex, grevlex, settings));
 done:
-    gfe_basis_clear(&loaded);
     gfe_free(polys.monomials);
     gfe_ring_clear(&ring);
     return status;

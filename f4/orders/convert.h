@@ -21,6 +21,10 @@ gfe_status gfe_try_briefly(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal 
 gfe_status gfe_convert_basis(gfe_context *ctx, gfe_ideal **basis, gfe_ideal *grevlex,
                              gfe_f4_settings settings, gfe_method method);
 
+/* The reduced basis, in the ring of `model`, from any Groebner basis for the settings' order. */
+gfe_status gfe_interreduce(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *given,
+                           const gfe_ideal *model, gfe_f4_settings settings);
+
 /* Whether the memory allows FGLM, and `more` square matrices of the ideal's degree beside. */
 bool gfe_fglm_fits(const gfe_context *ctx, const gfe_ideal *grevlex, double degree, size_t more);
 /* The reduced grevlex basis of the part of an ideal of dimension 0 that is free of the first

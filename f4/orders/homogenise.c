@@ -6,7 +6,6 @@
 
 #include "f4/orders/guide.h"
 #include "f4/orders/rewrite.h"
-#include "f4/reduced.h"
 
 gfe_status gfe_convert_by_homogenising(gfe_context *ctx, gfe_ideal **basis,
                                        const gfe_ideal *grevlex, gfe_f4_settings settings) {
@@ -15,8 +14,6 @@ gfe_status gfe_convert_by_homogenising(gfe_context *ctx, gfe_ideal **basis,
     gfe_ideal *projective = NULL;
     gfe_ideal *converted = NULL;
     gfe_ideal *affine = NULL;
-    gfe_basis loaded = {0};
-    const gfe_field field = gfe_coefficient_field(grevlex);
     GFE_TRY(
         gfe_rewrite(ctx, &projective, variables + 1, grevlex, (gfe_rewriting){.homogenise = true}));
     const gfe_guide guide = {.model = projective};
@@ -24,10 +21,8 @@ gfe_status gfe_convert_by_homogenising(gfe_context *ctx, gfe_ideal **basis,
     guided.guide = &guide;
     GFE_TRY(gfe_f4_basis(ctx, &converted, projective, guided));
     GFE_TRY(gfe_rewrite(ctx, &affine, variables, converted, (gfe_rewriting){0}));
-    GFE_TRY(gfe_basis_from_ideal(ctx, &loaded, &field, affine, settings.order));
-    GFE_TRY(gfe_reduced_basis(basis, &loaded, grevlex, settings.leading));
+    GFE_TRY(gfe_interreduce(ctx, basis, affine, grevlex, settings));
 done:
-    gfe_basis_clear(&loaded);
     gfe_ideal_free(affine);
     gfe_ideal_free(converted);
     gfe_ideal_free(projective);
