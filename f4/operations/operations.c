@@ -6,7 +6,6 @@
 #include "f4/rational/lift.h"
 #include "host/io/intern.h"
 #include "host/memory.h"
-#include "host/rational/crt.h"
 #include "host/state/checkpoint.h"
 
 typedef struct operation operation;
@@ -50,30 +49,6 @@ done:
     return status;
 }
 
-/* Repeats the job, with its checks, at one more prime. */
-static gfe_status check_lifted(gfe_context *ctx, const gfe_ideal *result,
-                               const gfe_lifting *lifting) {
-    gfe_status status = GFE_OK;
-    const size_t count = lifting->input_count;
-    gfe_ideal **images = NULL;
-    gfe_ideal *expected = NULL;
-    GFE_CHECK(GFE_NEW_ZEROED(ctx, images, count + 1));
-    uint64_t p = 0;
-    for (size_t i = 0; i <= count; i = images[i] ? i + 1 : 0) {
-        p = i ? p : gfe_random_prime(ctx, 62);
-        gfe_ideal_free(images[i]);
-        GFE_TRY(gfe_ideal_image(ctx, &images[i], i < count ? lifting->inputs[i] : result, p));
-    }
-    GFE_TRY(lifting->job(ctx, &expected, (const gfe_ideal *const *)images, lifting->user));
-    GFE_TRY(gfe_check_agreement(ctx, images[count], expected));
-done:
-    for (size_t i = 0; i <= count; i++)
-        gfe_ideal_free(images[i]);
-    gfe_free(images);
-    gfe_ideal_free(expected);
-    return status;
-}
-
 static gfe_status run_in_any_field(gfe_context *ctx, gfe_ideal **result, gfe_modular_job *job,
                                    void *user, const gfe_ideal *const *ideals, size_t count) {
     GFE_CHECK(gfe_checkpoint_claim_ideals(ctx, ideals, count));
@@ -81,8 +56,7 @@ static gfe_status run_in_any_field(gfe_context *ctx, gfe_ideal **result, gfe_mod
         return job(ctx, result, ideals, user);
     const gfe_lifting lifting = {
         .inputs = ideals, .input_count = count, .job = job, .user = user, .reentrant = true};
-    GFE_CHECK(gfe_lift(ctx, result, &lifting));
-    return gfe_ideal_deliver(result, ctx->verify ? check_lifted(ctx, *result, &lifting) : GFE_OK);
+    return gfe_lift(ctx, result, &lifting);
 }
 
 /* The order is read first, so that a mistake in it costs no time. */

@@ -17,7 +17,7 @@ SKIPPED = 77  # the exit status that CTest takes for a skipped test
 
 
 def gfelim(*words, text=""):
-    command = [sys.argv[1], *words, "--json", "--threads", "1"]
+    command = [sys.argv[1], "--threads", "1", *words, "--json"]
     done = subprocess.run(command, input=text, capture_output=True, text=True, timeout=60)
     assert done.returncode == 0, f"{command}\n{text}\n{done.stderr}"
     return json.loads(done.stdout)
@@ -71,6 +71,10 @@ def script_for(seed):
     ]
     if p**k <= 5 and rng.random() < 0.3:
         polynomials += [f"{x}^{p**k}-{x}" for x in names]
+    if rng.random() < 0.15:  # values, some of which follow from others
+        known = rng.sample(names, rng.randint(1, n))
+        factors = ["1", *known[:-1]]
+        polynomials += [f"{x}*{y}-{rng.randrange(p)}" for x, y in zip(known, factors, strict=True)]
     system = f"{','.join(names)}\n{p**k}\n{','.join(polynomials)}\n"
     flags = ["--seed", str(seed), *rng.choice([[], [], ["--exact"], ["--verify"]])]
     ours = gfelim("gb", "-", "--order", order, *flags, text=system)
@@ -113,7 +117,7 @@ def ask_singular(scripts, seconds):
     return done.stdout.splitlines()
 
 
-def main():
+def main(make_script):
     if not shutil.which("Singular"):
         print("Singular is not installed")
         return SKIPPED
@@ -121,7 +125,7 @@ def main():
     end = first + int(sys.argv[2])
     agreed = unanswered = 0
     for start in range(first, end, BATCH):
-        scripts = {seed: script_for(seed) for seed in range(start, min(start + BATCH, end))}
+        scripts = {seed: make_script(seed) for seed in range(start, min(start + BATCH, end))}
         lines = ask_singular(scripts.values(), 5)
         if lines == [f"{seed} 1" for seed in scripts]:
             agreed += len(scripts)
@@ -138,4 +142,4 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(script_for))
