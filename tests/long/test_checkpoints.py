@@ -90,9 +90,9 @@ class Resuming(Checkpoints):
     def test_between_the_processor_and_a_gpu(self) -> None:
         self.generate("in", "katsura 7 65521")
         expected = self.run_command("gb in")
-        self.stop_at("gb in --device cpu", 6000)
+        self.stop_at("gb in --device cpu", 2000)
         from_cpu = self.state.read_bytes()
-        self.assertEqual(self.stop_at("gb in --device cuda", 6000, program=[EMULATED]), expected)
+        self.assertEqual(self.stop_at("gb in --device cuda", 2000, program=[EMULATED]), expected)
         self.assertEqual(self.run_command(f"gb in --device cpu {SAVE}"), expected)
         self.assertTrue(self.rounds("resumed") and self.rounds("F4"))
         self.state.write_bytes(from_cpu)
