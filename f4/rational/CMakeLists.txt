@@ -1,1 +1,2 @@
-target_sources(gfelim PRIVATE batch.c image.c lift.c tally.c check/forms.c check/proof.c check/vectors.c)
+target_sources(gfelim PRIVATE batch.c cluster.c image.c lift.c state.c tally.c
+  check/forms.c check/proof.c check/vectors.c)

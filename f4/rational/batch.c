@@ -11,8 +11,11 @@ static gfe_status run_job(gfe_context *ctx, const gfe_batch *batch, gfe_sample *
     if (rerun.lessons && !rerun.learning)
         ctx->observer = NULL;
     ctx->rerun = rerun.lessons ? &rerun : NULL;
+    const bool unrepeatable = ctx->unrepeatable;
+    ctx->unrepeatable = true;
     const gfe_status status =
         batch->lifting->job(ctx, &sample->image, images, batch->lifting->user);
+    ctx->unrepeatable = unrepeatable;
     ctx->rerun = NULL;
     ctx->observer = observer;
     sample->strayed = rerun.strayed;

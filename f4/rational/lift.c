@@ -2,8 +2,10 @@
  * reconstructed, and then checked at a fresh prime by a run that owes nothing to the others. */
 #include "f4/rational/lift.h"
 
-#include "f4/rational/batch.h"
+#include "f4/rational/cluster.h"
+#include "f4/rational/state.h"
 #include "f4/rational/tally.h"
+#include "host/cluster.h"
 #include "host/memory.h"
 
 enum {
@@ -25,7 +27,9 @@ typedef struct lift {
     size_t next_attempt; /* at reconstruction, in votes */
     size_t failures;     /* of checks */
     bool doubted;        /* the job has refused since it last gave an image in full */
+    gfe_journal journal;
 
+    /* In a cluster, these are each rank's own. */
     gfe_lessons lessons;
     bool learnt, pruned;
     size_t replays, strays; /* since the learning */
@@ -130,19 +134,63 @@ static void judge_traces(lift *l, const gfe_batch *batch) {
         forget_traces(l);
 }
 
-static gfe_status gather(lift *l) {
+static bool is_finished(const gfe_tally *tally) {
+    return tally && tally->finished == tally->size;
+}
+
+/* Takes up the images that an earlier run of the same job has saved. */
+static gfe_status resume(lift *l, const gfe_ideal *first) {
+    GFE_CHECK(gfe_journal_open(&l->journal, first));
+    for (; !is_finished(l->tallies[0]); l->primes++) {
+        gfe_ideal *image = NULL;
+        GFE_CHECK(gfe_journal_read(&l->journal, &image));
+        if (!image)
+            break;
+        const gfe_status status = is_used(l, image->field.p, 0) ? GFE_OK : vote(l, image);
+        gfe_ideal_free(image);
+        GFE_CHECK(status);
+        GFE_CHECK(reconstruct(l));
+    }
+    return GFE_OK;
+}
+
+/* This rank's part of a batch. Rank 0 starts with the `fixed` prime, unless that is 0. */
+static gfe_status run_batch(lift *l, size_t *count, uint64_t fixed) {
     gfe_status status = GFE_OK;
     gfe_batch batch = plan_batch(l);
-    GFE_CHECK(draw_primes(l, batch.count, PRIME_BITS));
+    const bool alone = l->ctx->alone;
+    const bool is_first = gfe_own_rank(l->ctx) == 0;
+    gfe_context_set_alone(l->ctx, true);
+    GFE_TRY(draw_primes(l, batch.count, PRIME_BITS));
+    *count = batch.count;
     batch.samples = l->samples;
+    if (fixed && is_first)
+        batch.samples->prime = fixed;
     GFE_TRY(gfe_batch_run(l->ctx, &batch));
     judge_traces(l, &batch);
-    for (size_t i = 0; i < batch.count; i++)
-        if (batch.samples[i].image)
-            GFE_TRY(vote(l, batch.samples[i].image));
 done:
-    for (size_t i = 0; i < batch.count; i++)
-        gfe_ideal_free(batch.samples[i].image);
+    gfe_context_set_alone(l->ctx, alone);
+    return status;
+}
+
+static gfe_status gather(lift *l) {
+    gfe_status status = GFE_OK;
+    const uint64_t fixed = gfe_journal_prime(&l->journal);
+    size_t count = 0;
+    GFE_TRY(run_batch(l, &count, fixed));
+    l->primes -= count;
+    GFE_TRY(gfe_samples_pool(l->ctx, &l->samples, &count));
+    l->primes += count;
+    for (const gfe_sample *s = l->samples; s < l->samples + count; s++) {
+        l->doubted |= s->refused;
+        if (!s->image || is_used(l, s->prime, 0))
+            continue;
+        GFE_TRY(vote(l, s->image));
+        GFE_TRY(s->prime == fixed ? resume(l, s->image) : gfe_journal_add(&l->journal, s->image));
+    }
+done:
+    for (size_t i = 0; i < count; i++)
+        gfe_ideal_free(l->samples[i].image);
     return status;
 }
 
@@ -155,10 +203,7 @@ static void start_again(lift *l) {
     forget_traces(l);
     l->next_attempt = 0;
     l->failures++;
-}
-
-static bool is_finished(const gfe_tally *tally) {
-    return tally && tally->finished == tally->size;
+    l->journal.is_open = false;
 }
 
 /* A full run at a large prime settles a refusal, and a result that is finished. */
@@ -166,7 +211,10 @@ static gfe_status check(lift *l, gfe_ideal **result) {
     gfe_status status = GFE_OK;
     bool confirmed = false;
     GFE_CHECK(draw_primes(l, 1, CHECK_BITS));
-    const gfe_sample *sample = l->samples;
+    gfe_sample *sample = l->samples;
+    size_t size = sizeof sample->prime;
+    GFE_CHECK(gfe_peers_broadcast(l->ctx, &sample->prime, &size, size, GFE_OK));
+    GFE_CHECK(gfe_checkpoint_settle(l->ctx, GFE_OK));
     l->ctx->verify = l->verify && !l->lifting->proved;
     status = gfe_batch_run(l->ctx, &(gfe_batch){l->lifting, {0}, l->samples, 1});
     l->ctx->verify = false;
@@ -214,14 +262,13 @@ static gfe_status find_result(lift *l, gfe_ideal **result) {
 }
 
 gfe_status gfe_lift(gfe_context *ctx, gfe_ideal **result, const gfe_lifting *lifting) {
-    lift l = {.ctx = ctx, .lifting = lifting, .verify = ctx->verify};
-    const bool unrepeatable = ctx->unrepeatable;
+    lift l = {.ctx = ctx, .lifting = lifting, .verify = ctx->verify, .journal = {ctx, lifting}};
     *result = NULL;
+    GFE_CHECK(gfe_checkpoint_claim_ideals(ctx, lifting->inputs, lifting->input_count));
     ctx->verify = false;
-    ctx->unrepeatable = true;
-    const gfe_status status = find_result(&l, result);
+    const gfe_status status =
+        gfe_ideal_deliver(result, gfe_checkpoint_settle(ctx, find_result(&l, result)));
     ctx->verify = l.verify;
-    ctx->unrepeatable = unrepeatable;
     start_again(&l);
     gfe_free(l.samples);
     if (status == GFE_OK && (ctx->exact || ctx->verify) && !lifting->proved)

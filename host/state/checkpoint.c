@@ -19,6 +19,7 @@ struct gfe_checkpoint {
     char *name;
     double interval;
     bool is_claimed;
+    bool has_warned; /* since the last save */
     gfe_record_store store; /* open on rank 0 */
     double saved, cost;     /* when the last save ended, and how long it took */
 };
@@ -52,7 +53,7 @@ done:
     return status;
 }
 
-static bool is_in_use(const gfe_context *ctx) {
+bool gfe_checkpoint_is_in_use(const gfe_context *ctx) {
     return ctx->checkpoint && !ctx->unrepeatable && !(ctx->peers && ctx->alone);
 }
 
@@ -78,7 +79,7 @@ static gfe_status claim(gfe_context *ctx, const gfe_key *job) {
 
 gfe_status gfe_checkpoint_claim(gfe_context *ctx, gfe_packer *describe, const void *user) {
     gfe_key job;
-    if (!is_in_use(ctx) || ctx->checkpoint->is_claimed)
+    if (!gfe_checkpoint_is_in_use(ctx) || ctx->checkpoint->is_claimed)
         return GFE_OK;
     GFE_CHECK(gfe_digest(ctx, &job, describe, user));
     return claim(ctx, &job);
@@ -145,7 +146,7 @@ done:
 }
 
 gfe_status gfe_record_open(gfe_context *ctx, gfe_record *record) {
-    if (!is_in_use(ctx))
+    if (!gfe_checkpoint_is_in_use(ctx))
         return GFE_OK;
     GFE_CHECK(gfe_digest(ctx, &record->key, record->describe, record->user));
     GFE_CHECK(claim(ctx, &record->key));
@@ -179,8 +180,10 @@ static gfe_status save(gfe_context *ctx, gfe_record *record, bool commit) {
                                   {"checkpoint_s", checkpoint->cost}};
     if (status == GFE_OK && commit)
         gfe_report_round(ctx, "saved", figures, GFE_COUNT(figures));
-    if (status != GFE_OK && status != GFE_INTERRUPTED)
+    if (status != GFE_OK && status != GFE_INTERRUPTED && !checkpoint->has_warned)
         gfe_warn(ctx, "%s; the checkpoint keeps its earlier state", ctx->error);
+    if (status != GFE_OK || commit)
+        checkpoint->has_warned = status != GFE_OK;
     return status == GFE_INTERRUPTED ? status : GFE_OK;
 }
 
@@ -216,4 +219,19 @@ gfe_status gfe_record_close(gfe_context *ctx, gfe_record *record, gfe_status sta
         (checkpoint->interval && gfe_now() - record->since < least_run_seconds))
         return GFE_OK;
     return save(ctx, record, is_due(checkpoint, fmin(checkpoint->interval, finished_run_seconds)));
+}
+
+gfe_status gfe_record_put(gfe_context *ctx, gfe_record *record) {
+    if (!gfe_checkpoint_is_in_use(ctx) || gfe_own_rank(ctx))
+        return GFE_OK;
+    GFE_CHECK(gfe_digest(ctx, &record->key, record->describe, record->user));
+    record->is_unsaved = true;
+    return save(ctx, record, is_due(ctx->checkpoint, ctx->checkpoint->interval));
+}
+
+gfe_status gfe_checkpoint_settle(gfe_context *ctx, gfe_status status) {
+    gfe_record none = {.is_open = gfe_checkpoint_is_in_use(ctx) && ctx->checkpoint->store.draft.count};
+    if (none.is_open && status == GFE_OK && is_due(ctx->checkpoint, finished_run_seconds))
+        return save(ctx, &none, true);
+    return gfe_record_close(ctx, &none, status);
 }

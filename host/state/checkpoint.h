@@ -25,6 +25,8 @@ typedef struct gfe_record {
     double since; /* when it was opened or saved */
 } gfe_record;
 
+bool gfe_checkpoint_is_in_use(const gfe_context *ctx);
+
 /* Ties the file to a job, unless it is tied already; or refuses the file. */
 gfe_status gfe_checkpoint_claim(gfe_context *ctx, gfe_packer *describe, const void *user);
 /* The same for a job on some ideals. */
@@ -38,6 +40,12 @@ gfe_status gfe_record_step(gfe_context *ctx, gfe_record *record);
 /* Saves the state of a run that is done, if that is worth it, or of one that has failed with
  * `status`. Returns that status, or an interrupt. */
 gfe_status gfe_record_close(gfe_context *ctx, gfe_record *record, gfe_status status);
+
+/* Adds a record that will not change, to a file that is claimed. It is saved when that is due. */
+gfe_status gfe_record_put(gfe_context *ctx, gfe_record *record);
+/* Saves the records that wait, before work that has no steps or after a failure with `status`.
+ * Returns that status, or an interrupt. */
+gfe_status gfe_checkpoint_settle(gfe_context *ctx, gfe_status status);
 
 void gfe_checkpoint_free(gfe_checkpoint *checkpoint);
 

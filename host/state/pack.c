@@ -1,8 +1,5 @@
 #include "host/state/pack.h"
 
-#include <endian.h>
-#include <string.h>
-
 #include "host/matrix/view.h"
 
 enum {
@@ -43,27 +40,16 @@ void gfe_pack_powers(gfe_writer *writer, const gfe_power *powers, size_t count) 
     }
 }
 
-/* A row is a sequence of numbers of the fewest bytes that hold q - 1, the lowest byte first. Over
- * F_2, each is one byte with eight elements. */
-static unsigned element_bytes(const gfe_field *field) {
-    return (unsigned)gfe_ceil_div((size_t)(64 - __builtin_clzll(field->q - 1)), 8);
-}
-
+/* Over F_2 a byte has eight elements, the first in its lowest bit. */
 void gfe_pack_row(gfe_writer *writer, const gfe_field *field, const void *row, size_t cols) {
     const gfe_field local = *field; /* which the stores cannot alias */
-    const unsigned bytes = element_bytes(field);
+    const unsigned width = gfe_width_below(field->q);
     for (size_t j = 0; local.q == 2 && j < cols; j += 8) {
         const uint64_t bits = ((const uint64_t *)row)[j / 64] >> j % 64;
         gfe_write_char(writer, (char)(bits & ((1U << gfe_min(cols - j, 8)) - 1)));
     }
-    for (size_t j = 0; local.q != 2 && j < cols;) {
-        char *out = gfe_writer_room(writer, 64 * sizeof(uint64_t) + sizeof(uint64_t));
-        for (const size_t end = gfe_min(j + 64, cols); j < end; j++, out += bytes) {
-            const uint64_t value = htole64(gfe_load(&local, row, j));
-            memcpy(out, &value, sizeof value);
-        }
-        gfe_writer_commit(writer, out);
-    }
+    for (size_t j = 0; local.q != 2 && j < cols; j++)
+        gfe_pack_fixed(writer, gfe_load(&local, row, j), width);
 }
 
 gfe_status gfe_unpack_require(gfe_unpacker *from, bool condition) {
@@ -88,6 +74,13 @@ static bool refill(gfe_unpacker *from) {
 
 static inline uint64_t next_byte(gfe_unpacker *from) {
     return from->at < from->end || refill(from) ? *from->at++ : 0;
+}
+
+uint64_t gfe_unpack_bytewise(gfe_unpacker *from, unsigned width) {
+    uint64_t number = 0;
+    for (unsigned i = 0; i < width; i++)
+        number |= next_byte(from) << 8 * i;
+    return number;
 }
 
 uint64_t gfe_unpack_number(gfe_unpacker *from) {
@@ -122,7 +115,7 @@ size_t gfe_unpack_powers(gfe_unpacker *from, gfe_power *powers, size_t variables
 }
 
 void gfe_unpack_row(gfe_unpacker *from, const gfe_field *field, void *row, size_t cols) {
-    const unsigned bytes = element_bytes(field);
+    const unsigned width = gfe_width_below(field->q);
     bool reduced = true;
     for (size_t j = 0; field->q == 2 && j < cols; j += 8) {
         uint64_t *word = (uint64_t *)row + j / 64;
@@ -131,9 +124,7 @@ void gfe_unpack_row(gfe_unpacker *from, const gfe_field *field, void *row, size_
         *word = (j % 64 ? *word : 0) | bits << j % 64;
     }
     for (size_t j = 0; field->q != 2 && j < cols; j++) {
-        uint64_t value = 0;
-        for (unsigned i = 0; i < bytes; i++)
-            value |= next_byte(from) << 8 * i;
+        const uint64_t value = gfe_unpack_fixed(from, width);
         reduced &= value < field->q;
         gfe_store(field, row, j, value);
     }

@@ -3,6 +3,9 @@
 #ifndef GFE_HOST_STATE_PACK_H
 #define GFE_HOST_STATE_PACK_H
 
+#include <endian.h>
+#include <string.h>
+
 #include "host/ideal/ideal.h"
 #include "host/io/writer.h"
 
@@ -22,6 +25,18 @@ void gfe_pack_powers(gfe_writer *writer, const gfe_power *powers, size_t count);
 /* A row of a view. */
 void gfe_pack_row(gfe_writer *writer, const gfe_field *field, const void *row, size_t cols);
 
+/* The fewest bytes, and at least one, that hold every number below the bound. */
+static inline unsigned gfe_width_below(uint64_t bound) {
+    return bound > 256 ? (unsigned)(71 - __builtin_clzll(bound - 1)) / 8 : 1;
+}
+
+/* In `width` bytes, the lowest first. */
+static inline void gfe_pack_fixed(gfe_writer *writer, uint64_t number, unsigned width) {
+    number = htole64(number);
+    memcpy(gfe_writer_room(writer, sizeof number), &number, sizeof number);
+    writer->used += width;
+}
+
 /* Gives the next `size` bytes. */
 typedef gfe_status gfe_byte_source(void *user, unsigned char *bytes, size_t size);
 
@@ -32,8 +47,7 @@ typedef struct gfe_unpacker {
     gfe_status status;
     const char *name; /* for messages */
     const unsigned char *at, *end;
-    /* Unless all the bytes are in memory: `left` more come through a buffer of GFE_WRITER_BUFFER.
-     */
+    /* Unless all are in memory, `left` more bytes come through a buffer of GFE_WRITER_BUFFER. */
     uint64_t left;
     unsigned char *buffer;
     gfe_byte_source *source;
@@ -49,6 +63,17 @@ uint32_t gfe_unpack_count(gfe_unpacker *from);
 /* There must be room for a power of each variable. Returns their number. */
 size_t gfe_unpack_powers(gfe_unpacker *from, gfe_power *powers, size_t variables);
 void gfe_unpack_row(gfe_unpacker *from, const gfe_field *field, void *row, size_t cols);
+/* For the next function, near the end of the buffer. */
+uint64_t gfe_unpack_bytewise(gfe_unpacker *from, unsigned width);
+
+static inline uint64_t gfe_unpack_fixed(gfe_unpacker *from, unsigned width) {
+    uint64_t word = 0;
+    if ((size_t)(from->end - from->at) < sizeof word)
+        return gfe_unpack_bytewise(from, width);
+    memcpy(&word, from->at, sizeof word);
+    from->at += width;
+    return le64toh(word) & UINT64_MAX >> (64 - 8 * width);
+}
 
 GFE_END
 
