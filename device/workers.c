@@ -4,6 +4,7 @@
 
 #include "device/select/devices.h"
 #include "host/memory.h"
+#include "host/state/checkpoint.h"
 
 typedef struct crew {
     gfe_context *workers;
@@ -45,7 +46,7 @@ gfe_status gfe_run_side_by_side(gfe_context *ctx, gfe_work_item *item, void *use
     GFE_CHECK(gfe_devices_get(ctx, &devices));
     crew all = {.size = gfe_min(count, ctx->threads)};
     if (all.size < 2 || 2 * count < ctx->threads || devices->choice.kind == GFE_DEVICE_CUDA ||
-        devices->choice.kind == GFE_DEVICE_MODEL) {
+        devices->choice.kind == GFE_DEVICE_MODEL || gfe_checkpoint_is_in_use(ctx)) {
         for (size_t i = 0; i < count; i++)
             GFE_CHECK(item(ctx, user, i));
         return GFE_OK;

@@ -158,8 +158,10 @@ gfe_status gfe_cluster_gather(gfe_context *ctx, void *bytes, size_t size, gfe_st
 
 gfe_seeds gfe_seeds_part(gfe_context *ctx) {
     const gfe_seeds common = {ctx->seed, ctx->draws + 1};
-    if (ctx->peers)
-        ctx->seed = gfe_random_word(gfe_next_seed(ctx), ctx->peers->table.rank);
+    if (ctx->peers) {
+        ctx->peers->place = gfe_next_seed(ctx);
+        ctx->seed = gfe_random_word(ctx->peers->place, ctx->peers->table.rank);
+    }
     return common;
 }
 

@@ -26,6 +26,7 @@ typedef struct gfe_peers {
     gfe_cluster table;
     struct gfe_greeting *greetings;
     gfe_seeds common;                 /* while the caller has the rank alone */
+    uint64_t place;                   /* a hash of the common stream when the ranks last parted */
     double bytes, exchanges, seconds; /* received, and spent in them */
     gfe_status failure;               /* that has spent the cluster */
     char cause[sizeof((gfe_context *)0)->error];

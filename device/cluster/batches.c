@@ -41,8 +41,9 @@ gfe_status gfe_share_open(gfe_share *share, gfe_panel *panel) {
     if (gfe_ranks(ctx) == 1 || panel->program->products < LEAST_PRODUCTS ||
         panel->problem->sources < LEAST_SOURCES)
         return GFE_OK;
-    /* The least complement gives the greatest value. */
-    const uint64_t hash = hash_layout(panel->field, panel->problem);
+    /* Ranks that have drawn different random numbers may have different coefficients. The least
+     * complement gives the greatest value. */
+    const uint64_t hash = hash_layout(panel->field, panel->problem) + ctx->peers->place;
     uint64_t least[] = {hash,          ~hash,           panel->narrowest,
                         panel->widest, share->on_hosts, ~ctx->randomised};
     GFE_CHECK(gfe_peers_least(ctx, ctx->exact, least, GFE_COUNT(least), GFE_OK));

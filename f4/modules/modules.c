@@ -5,6 +5,7 @@
 
 #include "f4/modules/products.h"
 #include "f4/rational/lift.h"
+#include "host/state/checkpoint.h"
 
 typedef enum operation {
     BASIS,     /* of the generators */
@@ -28,6 +29,7 @@ static gfe_status read_options(gfe_context *ctx, gfe_module_settings *settings,
                                const gfe_module *module, const gfe_module_options *given) {
     gfe_module_options options;
     GFE_CHECK(gfe_copy_options(ctx, &options, sizeof options, given));
+    GFE_CHECK(gfe_checkpoint_claim_ideal(ctx, module->entries));
     const char *name = options.module_order ? options.module_order : "top";
     *settings = (gfe_module_settings){.order_name = options.order,
                                       .position_first = strcmp(name, "pot") == 0,

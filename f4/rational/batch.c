@@ -11,11 +11,8 @@ static gfe_status run_job(gfe_context *ctx, const gfe_batch *batch, gfe_sample *
     if (rerun.lessons && !rerun.learning)
         ctx->observer = NULL;
     ctx->rerun = rerun.lessons ? &rerun : NULL;
-    const bool unrepeatable = ctx->unrepeatable;
-    ctx->unrepeatable = true;
     const gfe_status status =
         batch->lifting->job(ctx, &sample->image, images, batch->lifting->user);
-    ctx->unrepeatable = unrepeatable;
     ctx->rerun = NULL;
     ctx->observer = observer;
     sample->strayed = rerun.strayed;
@@ -45,6 +42,11 @@ done:
 }
 
 gfe_status gfe_batch_run(gfe_context *ctx, gfe_batch *batch) {
-    return batch->count == 1 ? run_sample(ctx, batch, 0)
-                             : gfe_run_side_by_side(ctx, run_sample, batch, batch->count);
+    const bool unrepeatable = ctx->unrepeatable;
+    ctx->unrepeatable = true;
+    const gfe_status status = batch->count == 1
+                                  ? run_sample(ctx, batch, 0)
+                                  : gfe_run_side_by_side(ctx, run_sample, batch, batch->count);
+    ctx->unrepeatable = unrepeatable;
+    return status;
 }

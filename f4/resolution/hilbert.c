@@ -4,6 +4,7 @@
 #include "f4/ideals/numerator.h"
 #include "f4/resolution/betti/model.h"
 #include "host/memory.h"
+#include "host/state/checkpoint.h"
 
 enum {
     PARTS = GFE_SERIES_POLYNOMIAL + 1,
@@ -128,6 +129,7 @@ gfe_status gfe_hilbert(gfe_context *ctx, gfe_series **series, const gfe_ideal *i
     gfe_ideal *basis = NULL;
     gfe_betti_request model = {0};
     *series = NULL;
+    GFE_CHECK(gfe_checkpoint_claim_ideal(ctx, ideal));
     GFE_TRY(gfe_model_basis(ctx, &basis, &model, ideal, true, "a Hilbert series"));
     GFE_TRY(GFE_NEW_ZEROED(ctx, *series, 1));
     GFE_TRY(describe(ctx, *series, basis, model.forms));

@@ -11,6 +11,7 @@
 #include "host/ideal/module.h"
 #include "host/memory.h"
 #include "host/rational/crt.h"
+#include "host/state/checkpoint.h"
 
 enum {
     MOST_MODULES = 4097 /* for the residue field */
@@ -226,6 +227,7 @@ gfe_status gfe_resolve(gfe_context *ctx, gfe_resolution **resolution, const gfe_
     gfe_ideal *entries = NULL;
     request r = {0};
     *resolution = NULL;
+    GFE_CHECK(gfe_checkpoint_claim_ideal(ctx, ideal));
     GFE_TRY(read_options(ctx, &r.options, ideal, options));
     GFE_TRY(GFE_NEW_ZEROED(ctx, *resolution, 1));
     r.table = &(*resolution)->table;

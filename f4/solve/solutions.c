@@ -6,6 +6,7 @@
 #include "host/io/system/parser.h"
 #include "host/io/writer.h"
 #include "host/memory.h"
+#include "host/state/checkpoint.h"
 
 static int by_coordinates(const void *a, const void *b, void *variables) {
     const uint64_t *x = a;
@@ -41,6 +42,7 @@ gfe_status gfe_solve(gfe_context *ctx, gfe_solutions **solutions, const gfe_idea
     gfe_solve_options settings;
     gfe_solutions *made = NULL;
     *solutions = NULL;
+    GFE_CHECK(gfe_checkpoint_claim_ideal(ctx, ideal));
     GFE_CHECK(gfe_require_finite(ctx, &ideal->field, "solving"));
     GFE_CHECK(gfe_copy_options(ctx, &settings, sizeof settings, options));
     gfe_harvest harvest = {.roots = {.ctx = ctx, .field = &ideal->field},

@@ -27,11 +27,16 @@ typedef struct gfe_record {
 
 bool gfe_checkpoint_is_in_use(const gfe_context *ctx);
 
-/* Ties the file to a job, unless it is tied already; or refuses the file. */
+/* Ties the file to a job, unless it is tied already; or refuses the file. A public function does so
+ * first, with its own arguments: the runs that it makes of them may change in a later release. */
 gfe_status gfe_checkpoint_claim(gfe_context *ctx, gfe_packer *describe, const void *user);
 /* The same for a job on some ideals. */
 gfe_status gfe_checkpoint_claim_ideals(gfe_context *ctx, const gfe_ideal *const *ideals,
                                        size_t count);
+
+static inline gfe_status gfe_checkpoint_claim_ideal(gfe_context *ctx, const gfe_ideal *ideal) {
+    return gfe_checkpoint_claim_ideals(ctx, &ideal, 1);
+}
 
 /* Claims the file, and unpacks the run's state if it is there. */
 gfe_status gfe_record_open(gfe_context *ctx, gfe_record *record);
