@@ -1,5 +1,5 @@
 /* Batches of random primes give images, which vote on the shape. The leading shape's fractions are
- * reconstructed, and then checked at a fresh prime by a run that owes nothing to the others. */
+ * reconstructed, and then checked at a fresh prime by a run that trusts none of the others. */
 #include "f4/rational/lift.h"
 
 #include "f4/rational/cluster.h"
@@ -11,8 +11,9 @@
 enum {
     PRIME_BITS = 31,
     CHECK_BITS = 63,
+    PRUNING_BITS = 16, /* pruning reduces nearly every row, and any prime that fits will do */
     MOST_SHAPES = 4,
-    REPLAYS_BEFORE_PRUNING = 2, /* a small result is found without */
+    REPLAYS_BEFORE_PRUNING = 1, /* a small result is found without */
     FAILURES_WITH_TRACES = 2,
     CAUTION_PER_FAILURE = 16 /* bits */
 };
@@ -32,6 +33,7 @@ typedef struct lift {
     /* In a cluster, these are each rank's own. */
     gfe_lessons lessons;
     bool learnt, pruned;
+    bool tried_small;       /* a prime of PRUNING_BITS */
     size_t replays, strays; /* since the learning */
 } lift;
 
@@ -113,7 +115,7 @@ static gfe_batch plan_batch(lift *l) {
     gfe_batch batch = {.lifting = l->lifting, .count = 1};
     if (l->failures >= FAILURES_WITH_TRACES)
         return batch;
-    batch.rerun = (gfe_rerun){&l->lessons, !l->learnt, GFE_REPLAY_TRUSTING, 0, false};
+    batch.rerun = (gfe_rerun){&l->lessons, .learning = !l->learnt, .kind = GFE_REPLAY_TRUSTING};
     if (l->learnt && !l->pruned && l->replays >= REPLAYS_BEFORE_PRUNING)
         batch.rerun.kind = GFE_REPLAY_PRUNING;
     else if (l->learnt)
@@ -160,8 +162,11 @@ static gfe_status run_batch(lift *l, size_t *count, uint64_t fixed) {
     gfe_batch batch = plan_batch(l);
     const bool alone = l->ctx->alone;
     const bool is_first = gfe_own_rank(l->ctx) == 0;
+    const bool small =
+        batch.rerun.kind == GFE_REPLAY_PRUNING && l->lessons.traces && !l->tried_small;
+    l->tried_small |= small;
     gfe_context_set_alone(l->ctx, true);
-    GFE_TRY(draw_primes(l, batch.count, PRIME_BITS));
+    GFE_TRY(draw_primes(l, batch.count, small ? PRUNING_BITS : PRIME_BITS));
     *count = batch.count;
     batch.samples = l->samples;
     if (fixed && is_first)
@@ -206,7 +211,15 @@ static void start_again(lift *l) {
     l->journal.is_open = false;
 }
 
-/* A full run at a large prime settles a refusal, and a result that is finished. */
+/* A pruned replay and its verification take less than a full run, unless a cluster shares that. */
+static gfe_batch plan_check(lift *l) {
+    gfe_batch batch = {.lifting = l->lifting, .samples = l->samples, .count = 1};
+    if (l->pruned && !l->ctx->verify && !gfe_is_shared(l->ctx))
+        batch.rerun = (gfe_rerun){&l->lessons, .kind = GFE_REPLAY_TRUSTING, .certain = true};
+    return batch;
+}
+
+/* A run at a large prime settles a refusal, and a result that is finished. */
 static gfe_status check(lift *l, gfe_ideal **result) {
     gfe_status status = GFE_OK;
     bool confirmed = false;
@@ -216,7 +229,8 @@ static gfe_status check(lift *l, gfe_ideal **result) {
     GFE_CHECK(gfe_peers_broadcast(l->ctx, &sample->prime, &size, size, GFE_OK));
     GFE_CHECK(gfe_checkpoint_settle(l->ctx, GFE_OK));
     l->ctx->verify = l->verify && !l->lifting->proved;
-    status = gfe_batch_run(l->ctx, &(gfe_batch){l->lifting, {0}, l->samples, 1});
+    gfe_batch batch = plan_check(l);
+    status = gfe_batch_run(l->ctx, &batch);
     l->ctx->verify = false;
     if (status == GFE_OK && sample->refused && l->doubted)
         status = GFE_ERROR_INPUT;
@@ -265,10 +279,13 @@ gfe_status gfe_lift(gfe_context *ctx, gfe_ideal **result, const gfe_lifting *lif
     lift l = {.ctx = ctx, .lifting = lifting, .verify = ctx->verify, .journal = {ctx, lifting}};
     *result = NULL;
     GFE_CHECK(gfe_checkpoint_claim_ideals(ctx, lifting->inputs, lifting->input_count));
+    const bool exact = ctx->exact;
     ctx->verify = false;
+    ctx->exact = exact && !lifting->proved; /* a proof does not ask how its subject was found */
     const gfe_status status =
         gfe_ideal_deliver(result, gfe_checkpoint_settle(ctx, find_result(&l, result)));
     ctx->verify = l.verify;
+    ctx->exact = exact;
     start_again(&l);
     gfe_free(l.samples);
     if (status == GFE_OK && (ctx->exact || ctx->verify) && !lifting->proved)

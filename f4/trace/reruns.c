@@ -1,5 +1,6 @@
 #include "f4/trace/reruns.h"
 
+#include "f4/ideals/verify.h"
 #include "host/memory.h"
 
 typedef struct gfe_lesson {
@@ -35,6 +36,22 @@ static bool is_same_run(const gfe_lesson *lesson, const gfe_ideal *ideal, gfe_f4
            !then.most_columns == !now.most_columns;
 }
 
+/* In other orders the criterion can take far longer than the run. */
+static bool can_be_verified(gfe_f4_settings settings) {
+    return gfe_order_is_graded(settings.order) && !settings.order.positions.digits &&
+           !settings.max_degree && !settings.leading && !settings.guide;
+}
+
+/* Whatever the trace, a replay gives members of the ideal. If they pass, they are its basis. */
+static gfe_status replay(gfe_context *ctx, const gfe_rerun *rerun, gfe_ideal **basis,
+                         gfe_trace *trace, const gfe_ideal *ideal) {
+    GFE_CHECK(gfe_trace_replay(ctx, basis, trace, ideal, rerun->kind));
+    if (!*basis || !rerun->certain)
+        return GFE_OK;
+    const gfe_status status = gfe_ideal_deliver(basis, gfe_verify_groebner(ctx, *basis, ideal));
+    return status == GFE_ERROR_DEVICE ? GFE_OK : status;
+}
+
 static gfe_status repeat(gfe_context *ctx, gfe_rerun *rerun, gfe_ideal **basis,
                          const gfe_ideal *ideal, gfe_f4_settings settings) {
     const gfe_lessons *lessons = rerun->lessons;
@@ -42,11 +59,12 @@ static gfe_status repeat(gfe_context *ctx, gfe_rerun *rerun, gfe_ideal **basis,
                      !is_same_run(&lessons->runs[rerun->next], ideal, settings);
     if (!rerun->strayed) {
         const gfe_lesson *lesson = &lessons->runs[rerun->next++];
-        if (lesson->trace)
-            GFE_CHECK(gfe_trace_replay(ctx, basis, lesson->trace, ideal, rerun->kind));
+        const bool replays = lesson->trace && (!rerun->certain || can_be_verified(settings));
+        if (replays)
+            GFE_CHECK(replay(ctx, rerun, basis, lesson->trace, ideal));
         if (lesson->abandoned || *basis)
             return GFE_OK;
-        rerun->strayed = lesson->trace != NULL;
+        rerun->strayed = replays;
     }
     return gfe_f4_basis(ctx, basis, ideal, settings);
 }

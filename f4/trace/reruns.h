@@ -1,5 +1,5 @@
 /* A job that runs again and again with other coefficients: while `ctx->rerun` is set, its k-th call
- * of gfe_f4_basis learns, or replays, the k-th trace. The replays are trusting ones. */
+ * of gfe_f4_basis learns, or replays, the k-th trace. */
 #ifndef GFE_F4_TRACE_RERUNS_H
 #define GFE_F4_TRACE_RERUNS_H
 
@@ -21,6 +21,7 @@ typedef struct gfe_rerun {
     gfe_replay_kind kind;
     size_t next;
     bool strayed; /* a trace did not fit, so the rest of the job runs without any */
+    bool certain; /* every basis passes Buchberger's criterion, or comes from a full run */
 } gfe_rerun;
 
 /* As gfe_f4_basis. */
