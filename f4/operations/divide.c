@@ -76,7 +76,7 @@ static gfe_status saturate_by_one(gfe_context *ctx, gfe_ideal **saturation, cons
     const gfe_power *powers = gfe_ideal_leading(list, &count, polynomial);
     *saturation = NULL;
     GFE_TRY(gfe_invert(ctx, &inverted, ideal, list, polynomial));
-    if (gfe_ideal_terms(list, polynomial) == 1)
+    if (gfe_ideal_terms(list, polynomial) == 1 && !gfe_is_rational(&ideal->field))
         GFE_TRY(saturate_by_monomial(ctx, saturation, ideal, powers, count));
     if (!*saturation)
         GFE_TRY(gfe_project(ctx, saturation, inverted, 1));

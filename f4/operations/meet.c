@@ -43,6 +43,8 @@ static gfe_status meet_bases(gfe_context *ctx, gfe_ideal **meet, const gfe_ideal
                              const gfe_ideal *b) {
     gfe_status status = GFE_OK;
     gfe_ideal *module = NULL;
+    if (gfe_is_rational(&a->field))
+        return gfe_meet_plainly(ctx, meet, a, b, 0, b->size);
     if (!a->size || gfe_is_unit_ideal(b) || gfe_same_basis(a, b))
         return gfe_grevlex_basis(ctx, meet, a);
     if (!b->size || gfe_is_unit_ideal(a))
@@ -129,6 +131,8 @@ gfe_status gfe_colon(gfe_context *ctx, gfe_ideal **quotient, const gfe_ideal *ba
     gfe_rewriting how = into_module((gfe_unit_term){1, T}, (gfe_unit_term){0});
     how.addend = (gfe_unit_term){1, S};
     *quotient = NULL;
+    if (gfe_is_rational(&basis->field))
+        return gfe_colon_plainly(ctx, quotient, basis, list, polynomial);
     GFE_TRY(times_t(ctx, &module, basis));
     GFE_TRY(gfe_rewrite_some(ctx, module, list, polynomial, polynomial + 1, how));
     size_t count = 0;

@@ -49,10 +49,11 @@ done:
     return status;
 }
 
+/* A result over Q that is to be proved is put together from proved bases. */
 static gfe_status run_in_any_field(gfe_context *ctx, gfe_ideal **result, gfe_modular_job *job,
                                    void *user, const gfe_ideal *const *ideals, size_t count) {
     GFE_CHECK(gfe_checkpoint_claim_ideals(ctx, ideals, count));
-    if (!gfe_is_rational(&ideals[0]->field))
+    if (!gfe_is_rational(&ideals[0]->field) || ctx->verify || ctx->exact)
         return job(ctx, result, ideals, user);
     const gfe_lifting lifting = {
         .inputs = ideals, .input_count = count, .job = job, .user = user, .reentrant = true};

@@ -165,6 +165,8 @@ gfe_status gfe_project(gfe_context *ctx, gfe_ideal **rest, const gfe_ideal *idea
     projection p = {ctx, ideal, (uint32_t)ideal->variable_count, removed, NULL};
     bool graded = false;
     *rest = NULL;
+    if (gfe_is_rational(&ideal->field))
+        return gfe_project_plainly(ctx, rest, ideal, removed);
     GFE_TRY(try_block_order(&p, rest));
     if (!*rest) {
         GFE_TRY(GFE_NEW(ctx, p.weights, p.variables + 1));

@@ -1,6 +1,6 @@
-/* The steps that the operations on ideals are made of. They work over finite fields and ignore the
- * names of variables. A result is marked as a basis if it is the reduced one in grevlex; else it
- * has any generators. After a failure it is NULL. */
+/* The steps that the operations on ideals are made of. They ignore the names of variables, and
+ * over Q take the textbook's way. A result is marked as a basis if it is the reduced one in
+ * grevlex; else it has any generators. After a failure it is NULL. */
 #ifndef GFE_F4_OPERATIONS_STEPS_H
 #define GFE_F4_OPERATIONS_STEPS_H
 
@@ -67,6 +67,15 @@ gfe_status gfe_judge_members(gfe_context *ctx, gfe_ideal **verdicts, const gfe_i
                              const gfe_ideal *polynomials, bool radical);
 
 /* ---- textbook.c --------------------------------------------------------------------------- */
+
+/* As gfe_project, gfe_meet and gfe_colon, from bases in a block order. The second ideal of the
+ * intersection is a part of a list. */
+gfe_status gfe_project_plainly(gfe_context *ctx, gfe_ideal **rest, const gfe_ideal *ideal,
+                               uint32_t removed);
+gfe_status gfe_meet_plainly(gfe_context *ctx, gfe_ideal **meet, const gfe_ideal *ideal,
+                            const gfe_ideal *list, size_t first, size_t end);
+gfe_status gfe_colon_plainly(gfe_context *ctx, gfe_ideal **quotient, const gfe_ideal *ideal,
+                             const gfe_ideal *list, size_t polynomial);
 
 /* GFE_ERROR_DEVICE unless the textbook's construction gives the same ideal as `result`. */
 gfe_status gfe_check_projection(gfe_context *ctx, const gfe_ideal *result, const gfe_ideal *ideal,

@@ -66,8 +66,13 @@ static gfe_status make_image(const rewriter *r, uint32_t monomial, uint64_t targ
     return GFE_OK;
 }
 
-static uint64_t with_sign(const rewriter *r, int sign, uint64_t coefficient) {
-    return sign < 0 ? gfe_neg(&r->to->field, coefficient) : coefficient;
+static gfe_status set_coefficient(const rewriter *r, size_t at, int sign, uint64_t coefficient) {
+    gfe_ideal *to = r->to;
+    if (gfe_is_rational(&to->field))
+        return gfe_rationals_copy_signed(r->ctx, &to->rationals, &to->coefficients[at], sign,
+                                         &r->from->rationals, coefficient);
+    to->coefficients[at] = sign < 0 ? gfe_neg(&to->field, coefficient) : coefficient;
+    return GFE_OK;
 }
 
 static gfe_status rewrite_one(const rewriter *r, size_t polynomial) {
@@ -83,7 +88,7 @@ static gfe_status rewrite_one(const rewriter *r, size_t polynomial) {
     size_t at = 0;
     GFE_CHECK(gfe_ideal_add_polynomial(r->ctx, to, &at, copies * (end - first) + !!addend.sign));
     if (addend.sign) {
-        to->coefficients[at] = with_sign(r, addend.sign, 1);
+        GFE_CHECK(set_coefficient(r, at, addend.sign, 1));
         GFE_CHECK(gfe_ideal_add_monomial(r->ctx, to, &to->monomials[at++], r->powers,
                                          insert(r, 0, (gfe_power){addend.variable, 1})));
     }
@@ -93,7 +98,7 @@ static gfe_status rewrite_one(const rewriter *r, size_t polynomial) {
             GFE_CHECK(make_image(r, from->monomials[t], degree));
         for (size_t k = 0; k < copies; k++, at++) {
             to->monomials[at] = known->times[k];
-            to->coefficients[at] = with_sign(r, r->how.factor[k].sign, from->coefficients[t]);
+            GFE_CHECK(set_coefficient(r, at, r->how.factor[k].sign, from->coefficients[t]));
         }
     }
     return GFE_OK;

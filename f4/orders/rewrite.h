@@ -1,4 +1,4 @@
-/* Copies polynomials over a finite field from one ring to another. */
+/* Copies polynomials from one ring to another. */
 #ifndef GFE_F4_ORDERS_REWRITE_H
 #define GFE_F4_ORDERS_REWRITE_H
 

@@ -66,6 +66,16 @@ gfe_status gfe_rationals_copy(gfe_context *ctx, gfe_rationals *pool, uint64_t *i
     return gfe_rationals_add(ctx, pool, index, gfe_rationals_view(view, from, from_index));
 }
 
+gfe_status gfe_rationals_copy_signed(gfe_context *ctx, gfe_rationals *pool, uint64_t *index,
+                                     int sign, const gfe_rationals *from, uint64_t from_index) {
+    mpq_t view;
+    mpz_ptr above = mpq_numref(view);
+    gfe_rationals_view(view, from, from_index);
+    if (sign < 0)
+        mpz_roinit_n(above, mpz_limbs_read(above), -mpz_sgn(above) * (mp_size_t)mpz_size(above));
+    return gfe_rationals_add(ctx, pool, index, view);
+}
+
 void gfe_rationals_truncate(gfe_rationals *pool, size_t count) {
     if (count < pool->count) {
         pool->limb_count = pool->fractions[count].at;

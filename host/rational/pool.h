@@ -37,6 +37,9 @@ gfe_status gfe_rationals_add(gfe_context *ctx, gfe_rationals *pool, uint64_t *in
 /* Adds a number of another pool. */
 gfe_status gfe_rationals_copy(gfe_context *ctx, gfe_rationals *pool, uint64_t *index,
                               const gfe_rationals *from, uint64_t from_index);
+/* The same, or with a negative sign its negative. */
+gfe_status gfe_rationals_copy_signed(gfe_context *ctx, gfe_rationals *pool, uint64_t *index,
+                                     int sign, const gfe_rationals *from, uint64_t from_index);
 /* Forgets the numbers that came after the pool had `count`. */
 void gfe_rationals_truncate(gfe_rationals *pool, size_t count);
 

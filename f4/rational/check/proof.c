@@ -41,27 +41,16 @@ static gfe_status require_groebner(gfe_context *ctx, const gfe_ideal *basis,
                         "a generator or an S-polynomial does not reduce to zero");
 }
 
-/* With one variable more or fewer. A rewriting without signs leaves the coefficients unread. */
-static gfe_status change_ring(gfe_context *ctx, gfe_ideal **changed, const gfe_ideal *ideal,
-                              size_t variables) {
-    gfe_status status =
-        gfe_rewrite(ctx, changed, variables, ideal,
-                    (gfe_rewriting){.homogenise = variables > ideal->variable_count});
-    for (size_t t = 0; status == GFE_OK && t < ideal->term_offsets[ideal->size]; t++)
-        status = gfe_ideal_add_coefficient(ctx, *changed, &(*changed)->coefficients[t], ideal,
-                                           ideal->coefficients[t]);
-    return gfe_ideal_deliver(changed, status);
-}
-
 /* A grevlex basis, not a minimal one. */
 static gfe_status find_proved_basis(gfe_context *ctx, gfe_ideal **proved, const gfe_ideal *ideal) {
     gfe_status status = GFE_OK;
     gfe_ideal *generators = NULL;
     gfe_ideal *basis = NULL;
-    GFE_TRY(change_ring(ctx, &generators, ideal, ideal->variable_count + 1));
+    GFE_TRY(gfe_rewrite(ctx, &generators, ideal->variable_count + 1, ideal,
+                        (gfe_rewriting){.homogenise = true}));
     GFE_TRY(gfe_lift_basis(ctx, &basis, generators, NULL, true));
     GFE_TRY(require_groebner(ctx, basis, generators));
-    GFE_TRY(change_ring(ctx, proved, basis, ideal->variable_count));
+    GFE_TRY(gfe_rewrite(ctx, proved, ideal->variable_count, basis, (gfe_rewriting){0}));
     (*proved)->order.kind = GFE_ORDER_GREVLEX;
 done:
     gfe_ideal_free(basis);
@@ -129,17 +118,13 @@ done:
 
 /* Stores a polynomial's terms from `*at` on. */
 static gfe_status copy_terms(gfe_context *ctx, gfe_ideal *to, size_t *at, const gfe_ideal *from,
-                             size_t polynomial, bool negated) {
+                             size_t polynomial, int sign) {
     for (size_t t = from->term_offsets[polynomial]; t < from->term_offsets[polynomial + 1]; t++) {
         size_t count = 0;
         const gfe_power *powers = gfe_ideal_powers(from, &count, from->monomials[t]);
-        mpq_t view;
-        gfe_rationals_view(view, &from->rationals, from->coefficients[t]);
-        if (negated)
-            mpz_roinit_n(mpq_numref(view), mpz_limbs_read(mpq_numref(view)),
-                         -mpq_sgn(view) * (mp_size_t)mpz_size(mpq_numref(view)));
         GFE_CHECK(gfe_ideal_add_monomial(ctx, to, &to->monomials[*at], powers, count));
-        GFE_CHECK(gfe_rationals_add(ctx, &to->rationals, &to->coefficients[(*at)++], view));
+        GFE_CHECK(gfe_rationals_copy_signed(ctx, &to->rationals, &to->coefficients[(*at)++], sign,
+                                            &from->rationals, from->coefficients[t]));
     }
     return GFE_OK;
 }
@@ -153,8 +138,8 @@ gfe_status gfe_prove_forms(gfe_context *ctx, const gfe_ideal *forms, const gfe_i
         size_t at = 0;
         GFE_TRY(gfe_ideal_add_polynomial(
             ctx, differences, &at, gfe_ideal_terms(polynomials, i) + gfe_ideal_terms(forms, i)));
-        GFE_TRY(copy_terms(ctx, differences, &at, polynomials, i, false));
-        GFE_TRY(copy_terms(ctx, differences, &at, forms, i, true));
+        GFE_TRY(copy_terms(ctx, differences, &at, polynomials, i, 1));
+        GFE_TRY(copy_terms(ctx, differences, &at, forms, i, -1));
     }
     GFE_TRY(require_zero(ctx, basis, differences, false,
                          "a normal form differs from its polynomial modulo the ideal"));
