@@ -238,6 +238,8 @@ gfe_status gfe_chain_betti(gfe_context *ctx, gfe_homology **homology,
     if (t.options.reduced || t.options.subcomplex)
         GFE_TRY(GFE_FAIL(ctx, GFE_ERROR_INPUT,
                          "reduced and relative homology need a simplicial complex"));
+    for (size_t i = 0; i < count; i++)
+        GFE_TRY(gfe_require_finite(ctx, &boundaries[i]->field, "homology"));
     GFE_TRY(gfe_chains_of_matrices(ctx, &t.chains, boundaries, count, t.options.by_columns,
                                    t.options.dimensions + 1));
     GFE_TRY(add_result(&t, 0, boundaries[0]->field));

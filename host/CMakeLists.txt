@@ -3,6 +3,7 @@ target_sources(gfelim PRIVATE
   complex.c
   context.c
   field/arithmetic.c
+  field/dot.c
   field/field.c
   field/roots.c
   ideal/ideal.c

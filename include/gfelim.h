@@ -167,7 +167,8 @@ typedef enum gfe_type {
 } gfe_type;
 
 /* Packs a caller's array, whose entry (i, j) lies i * row_stride + j * col_stride bytes from
- * `entries`. Over F_p any integer is reduced; over F_(p^k) it must be an element. */
+ * `entries`. Over F_p any integer is reduced, over Q it is kept, and over F_(p^k) it must be an
+ * element. */
 GFE_API gfe_status gfe_matrix_from_array(gfe_context *ctx, gfe_matrix **matrix,
                                          const gfe_field *field, size_t rows, size_t cols,
                                          const void *entries, gfe_type type, ptrdiff_t row_stride,
@@ -178,7 +179,7 @@ GFE_API gfe_status gfe_matrix_from_csr(gfe_context *ctx, gfe_matrix **matrix,
                                        const gfe_field *field, size_t rows, size_t cols,
                                        const void *offsets, const void *columns,
                                        gfe_type index_type, const void *values, gfe_type type);
-/* These fill a caller's arrays, and refuse a type that is too narrow for the field or the shape. */
+/* These fill a caller's arrays. They refuse Q, and a type too narrow for the field or the shape. */
 GFE_API gfe_status gfe_matrix_to_array(gfe_context *ctx, void *entries, gfe_type type,
                                        ptrdiff_t row_stride, ptrdiff_t col_stride,
                                        const gfe_matrix *matrix);
@@ -186,8 +187,11 @@ GFE_API gfe_status gfe_matrix_to_csr(gfe_context *ctx, void *offsets, void *colu
                                      gfe_type index_type, void *values, gfe_type type,
                                      const gfe_matrix *matrix);
 GFE_API size_t gfe_matrix_nonzeros(const gfe_matrix *matrix);
-/* 0 outside the matrix. */
+/* 0 outside the matrix. Over Q, any entry but 0 gives UINT64_MAX, which is no field's element. */
 GFE_API uint64_t gfe_matrix_entry(const gfe_matrix *matrix, size_t row, size_t col);
+/* An entry in any field, as text: "100", "2*a+1" or, in lowest terms, "-22/7". */
+GFE_API gfe_status gfe_matrix_entry_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                          const gfe_matrix *matrix, size_t row, size_t col);
 
 GFE_API gfe_status gfe_rank(gfe_context *ctx, size_t *rank, const gfe_matrix *matrix);
 /* The same without a copy of the matrix, whose entries are unspecified afterwards. */
@@ -198,7 +202,10 @@ GFE_API gfe_status gfe_row_profile(gfe_context *ctx, size_t *rank, size_t *indic
                                    const gfe_matrix *matrix);
 GFE_API gfe_status gfe_column_profile(gfe_context *ctx, size_t *rank, size_t *indices,
                                       const gfe_matrix *matrix);
+/* The first needs a finite field; the second gives the determinant in any field, as text. */
 GFE_API gfe_status gfe_det(gfe_context *ctx, uint64_t *det, const gfe_matrix *matrix);
+GFE_API gfe_status gfe_det_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                 const gfe_matrix *matrix);
 /* The non-zero rows of the reduced echelon form. */
 GFE_API gfe_status gfe_rref(gfe_context *ctx, gfe_matrix **rref, const gfe_matrix *matrix);
 /* A basis of the x with `matrix` x = 0, as the rows of a reduced echelon form. */

@@ -10,3 +10,5 @@ target_sources(gfelim PRIVATE
   solve.c
   verify/probe.c
   verify/verify.c)
+
+add_subdirectory(rational)

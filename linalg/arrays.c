@@ -67,11 +67,22 @@ static ptrdiff_t item(gfe_type type, size_t index) {
     return (ptrdiff_t)(index * size_of(type));
 }
 
-static inline gfe_status to_element(gfe_context *ctx, uint64_t *element, const gfe_field *field,
+static gfe_status to_rational(gfe_context *ctx, uint64_t *element, gfe_matrix *matrix, integer n) {
+    const mp_limb_t limb = n.magnitude;
+    mpq_t view;
+    gfe_rationals_view(view, &matrix->rationals, 1);
+    mpz_roinit_n(mpq_numref(view), &limb, n.negative ? -1 : 1);
+    return gfe_rationals_add(ctx, &matrix->rationals, element, view);
+}
+
+static inline gfe_status to_element(gfe_context *ctx, uint64_t *element, gfe_matrix *matrix,
                                     integer n, size_t row, size_t col) {
+    const gfe_field *field = &matrix->field;
     *element = n.magnitude;
     if (!n.negative && n.magnitude < field->q)
         return GFE_OK;
+    if (gfe_is_rational(field))
+        return to_rational(ctx, element, matrix, n);
     if (field->degree > 1)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT,
                         "entry (%zu, %zu) is %s%" PRIu64
@@ -86,7 +97,6 @@ gfe_status gfe_matrix_from_array(gfe_context *ctx, gfe_matrix **matrix, const gf
                                  ptrdiff_t row_stride, ptrdiff_t col_stride) {
     gfe_status status = GFE_OK;
     *matrix = NULL;
-    GFE_TRY(gfe_require_finite(ctx, field, "a matrix"));
     GFE_TRY(check_type(ctx, type, 0));
     GFE_TRY(gfe_build_start(ctx, matrix, field, rows, cols, false));
     for (size_t row = 0; row < rows; row++) {
@@ -95,7 +105,7 @@ gfe_status gfe_matrix_from_array(gfe_context *ctx, gfe_matrix **matrix, const gf
             const ptrdiff_t offset = (ptrdiff_t)row * row_stride + (ptrdiff_t)col * col_stride;
             uint64_t element = 0;
             GFE_TRY(
-                to_element(ctx, &element, field, read_integer(entries, offset, type), row, col));
+                to_element(ctx, &element, *matrix, read_integer(entries, offset, type), row, col));
             gfe_store(field, packed, col, element);
         }
     }
@@ -137,7 +147,7 @@ static gfe_status add_csr_row(gfe_context *ctx, gfe_matrix *matrix, entry **scra
                             "row %zu has an entry in column %s%" PRIu64 ", but there are %zu", row,
                             col.negative ? "-" : "", col.magnitude, matrix->sparse.cols);
         entries[i].col = col.magnitude;
-        GFE_CHECK(to_element(ctx, &entries[i].value, &matrix->field,
+        GFE_CHECK(to_element(ctx, &entries[i].value, matrix,
                              read_integer(given.values, item(given.type, at), given.type), row,
                              col.magnitude));
     }
@@ -145,7 +155,7 @@ static gfe_status add_csr_row(gfe_context *ctx, gfe_matrix *matrix, entry **scra
     GFE_CHECK(gfe_build_row(ctx, matrix, count));
     for (size_t i = 0; i < count; i++)
         if (i + 1 < count && entries[i + 1].col == entries[i].col)
-            entries[i + 1].value = gfe_add(&matrix->field, entries[i].value, entries[i + 1].value);
+            GFE_CHECK(gfe_entry_add(ctx, matrix, &entries[i + 1].value, entries[i].value));
         else
             gfe_build_entry(matrix, row, entries[i].col, entries[i].value);
     return GFE_OK;
@@ -158,7 +168,6 @@ gfe_status gfe_matrix_from_csr(gfe_context *ctx, gfe_matrix **matrix, const gfe_
     const csr given = {offsets, columns, values, index_type, type};
     entry *scratch = NULL;
     *matrix = NULL;
-    GFE_TRY(gfe_require_finite(ctx, field, "a matrix"));
     GFE_TRY(check_type(ctx, index_type, 0));
     GFE_TRY(check_type(ctx, type, 0));
     GFE_TRY(gfe_build_start(ctx, matrix, field, rows, cols, true));
@@ -172,6 +181,7 @@ done:
 gfe_status gfe_matrix_to_array(gfe_context *ctx, void *entries, gfe_type type, ptrdiff_t row_stride,
                                ptrdiff_t col_stride, const gfe_matrix *matrix) {
     const size_t cols = gfe_matrix_cols(matrix);
+    GFE_CHECK(gfe_require_finite(ctx, &matrix->field, "an array of entries"));
     GFE_CHECK(check_type(ctx, type, matrix->field.q - 1));
     for (size_t row = 0; row < gfe_matrix_rows(matrix); row++) {
         const ptrdiff_t start = (ptrdiff_t)row * row_stride;
@@ -185,6 +195,7 @@ gfe_status gfe_matrix_to_array(gfe_context *ctx, void *entries, gfe_type type, p
 
 gfe_status gfe_matrix_to_csr(gfe_context *ctx, void *offsets, void *columns, gfe_type index_type,
                              void *values, gfe_type type, const gfe_matrix *matrix) {
+    GFE_CHECK(gfe_require_finite(ctx, &matrix->field, "an array of entries"));
     GFE_CHECK(check_type(ctx, type, matrix->field.q - 1));
     GFE_CHECK(check_type(ctx, index_type,
                          gfe_max(gfe_matrix_nonzeros(matrix) + 1, gfe_matrix_cols(matrix)) - 1));
@@ -211,11 +222,5 @@ size_t gfe_matrix_nonzeros(const gfe_matrix *matrix) {
 }
 
 uint64_t gfe_matrix_entry(const gfe_matrix *matrix, size_t row, size_t col) {
-    if (row >= gfe_matrix_rows(matrix) || col >= gfe_matrix_cols(matrix))
-        return 0;
-    if (!matrix->is_sparse)
-        return gfe_get(&matrix->field, matrix->dense, row, col);
-    const gfe_cursor c = gfe_cursor_at(matrix, row);
-    const uint32_t *found = gfe_find_index(c.columns + c.at, c.end - c.at, col);
-    return found ? gfe_load(c.field, c.values, (size_t)(found - c.columns)) : 0;
+    return gfe_public_element(&matrix->field, gfe_stored_entry(matrix, row, col));
 }

@@ -64,18 +64,46 @@ void gfe_build_copy(gfe_matrix *matrix, size_t row, size_t to, const gfe_matrix 
             gfe_build_entry(matrix, row, to + c.col - from, c.value);
 }
 
+void gfe_build_borrow(gfe_matrix *matrix, const gfe_matrix *source) {
+    matrix->rationals = source->rationals;
+    matrix->borrows = true;
+}
+
+void gfe_build_inherit(gfe_matrix *matrix, gfe_matrix *source) {
+    matrix->rationals = source->rationals;
+    matrix->borrows = source->borrows;
+    source->borrows = true;
+}
+
+/* gfe_build_copy for a matrix that has its own numbers. */
+static gfe_status adopt_row(gfe_context *ctx, gfe_matrix *matrix, size_t row, size_t to,
+                            const gfe_matrix *source) {
+    if (!gfe_is_rational(&matrix->field) || matrix->borrows) {
+        gfe_build_copy(matrix, row, to, source, row, 0);
+        return GFE_OK;
+    }
+    for (gfe_cursor c = gfe_cursor_at(source, row); gfe_cursor_next(&c);) {
+        GFE_CHECK(
+            gfe_rationals_copy(ctx, &matrix->rationals, &c.value, &source->rationals, c.value));
+        gfe_build_entry(matrix, row, to + c.col, c.value);
+    }
+    return GFE_OK;
+}
+
 gfe_status gfe_build_joined(gfe_context *ctx, gfe_matrix **joined, const gfe_matrix *left,
                             const gfe_matrix *right, bool sparse) {
     const size_t rows = gfe_matrix_rows(left);
     const size_t cols = gfe_matrix_cols(left);
     GFE_CHECK(gfe_build_start(ctx, joined, &left->field, rows,
                               cols + (right ? gfe_matrix_cols(right) : 0), sparse));
+    if (!right)
+        gfe_build_borrow(*joined, left);
     for (size_t row = 0; row < rows; row++) {
         GFE_CHECK(gfe_build_row(ctx, *joined,
                                 gfe_row_room(left, row) + (right ? gfe_row_room(right, row) : 0)));
-        gfe_build_copy(*joined, row, 0, left, row, 0);
+        GFE_CHECK(adopt_row(ctx, *joined, row, 0, left));
         if (right)
-            gfe_build_copy(*joined, row, cols, right, row, 0);
+            GFE_CHECK(adopt_row(ctx, *joined, row, cols, right));
     }
     return GFE_OK;
 }
@@ -89,6 +117,7 @@ gfe_status gfe_build_transposed(gfe_context *ctx, gfe_matrix **transposed,
     const size_t height = gfe_matrix_rows(matrix);
     const size_t width = gfe_matrix_cols(matrix);
     GFE_CHECK(gfe_build_start(ctx, transposed, &field, width, height, matrix->is_sparse));
+    gfe_build_borrow(*transposed, matrix);
     if (matrix->is_sparse) {
         gfe_sparse *sparse = &(*transposed)->sparse;
         gfe_sparse_clear(sparse);
@@ -99,9 +128,9 @@ gfe_status gfe_build_transposed(gfe_context *ctx, gfe_matrix **transposed,
         return GFE_OK;
     }
     for (size_t first = 0; first < height; first += TILE) {
-        for (size_t j = 0; j < width; j++)
-            for (size_t i = first; i < gfe_min(first + TILE, height); i++)
-                gfe_set(&field, (*transposed)->dense, j, i, gfe_get(&field, matrix->dense, i, j));
+        const size_t count = gfe_min(TILE, height - first);
+        gfe_view_transpose(&field, gfe_view_cols(&field, (*transposed)->dense, first, count),
+                           gfe_view_rows(matrix->dense, first, count));
         GFE_CHECK(gfe_poll(ctx));
     }
     return GFE_OK;
@@ -111,6 +140,7 @@ gfe_status gfe_build_mirrored(gfe_context *ctx, gfe_matrix **mirrored, const gfe
     const size_t rows = gfe_matrix_rows(matrix);
     const size_t cols = gfe_matrix_cols(matrix);
     GFE_CHECK(gfe_build_start(ctx, mirrored, &matrix->field, rows, cols, matrix->is_sparse));
+    gfe_build_borrow(*mirrored, matrix);
     for (size_t row = 0; row < rows; row++) {
         const gfe_cursor c = gfe_cursor_at(matrix, row);
         GFE_CHECK(gfe_build_row(ctx, *mirrored, c.end - c.at));
@@ -135,6 +165,7 @@ gfe_status gfe_build_compact(gfe_context *ctx, gfe_matrix **compact, uint32_t **
         if (!count || used[at] != used[count - 1])
             used[count++] = used[at];
     GFE_CHECK(gfe_build_start(ctx, compact, &matrix->field, 0, count, true));
+    gfe_build_borrow(*compact, matrix);
     GFE_CHECK(GFE_NEW(ctx, (*compact)->row_numbers, gfe_min(sparse->rows, entries)));
     for (uint32_t row = 0; row < sparse->rows; row++) {
         if (!gfe_sparse_length(sparse, row))
@@ -169,6 +200,9 @@ gfe_status gfe_require_square(gfe_context *ctx, const gfe_matrix *matrix, const 
 
 gfe_status gfe_require_operands(gfe_context *ctx, const gfe_matrix *a, const gfe_matrix *b,
                                 bool shapes_match, const char *rule) {
+    if (gfe_is_rational(&a->field) != gfe_is_rational(&b->field))
+        return GFE_FAIL(ctx, GFE_ERROR_INPUT, "the fields differ: only %s is over the rationals",
+                        gfe_is_rational(&a->field) ? "A" : "B");
     if (a->field.q != b->field.q)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT,
                         "the fields differ: A's has %" PRIu64 " elements, and B's %" PRIu64,

@@ -45,7 +45,12 @@ void gfe_copy_elements(const gfe_field *field, void *row, size_t to, const void 
 /* Hands over a result, or frees what there is of it after a failure. Returns `status`. */
 gfe_status gfe_build_finish(gfe_matrix **matrix, gfe_status status);
 
-/* [left right], or a copy of `left` if `right` is NULL. */
+/* Over Q, the rearrangements below borrow the numbers of their source, and must not outlive it,
+ * unless they then inherit those. */
+void gfe_build_borrow(gfe_matrix *matrix, const gfe_matrix *source);
+void gfe_build_inherit(gfe_matrix *matrix, gfe_matrix *source);
+
+/* [left right], which has its own numbers; or a copy of `left` if `right` is NULL. */
 gfe_status gfe_build_joined(gfe_context *ctx, gfe_matrix **joined, const gfe_matrix *left,
                             const gfe_matrix *right, bool sparse);
 gfe_status gfe_build_transposed(gfe_context *ctx, gfe_matrix **transposed,

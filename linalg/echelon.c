@@ -2,6 +2,7 @@
 #include "host/memory.h"
 #include "linalg/build.h"
 #include "linalg/eliminate.h"
+#include "linalg/rational/rational.h"
 
 /* Tails are copied in runs of neighbouring columns. */
 static gfe_status write_dense(gfe_context *ctx, gfe_matrix *rref, const gfe_echelon *echelon) {
@@ -74,6 +75,8 @@ gfe_status gfe_reduced_form(gfe_context *ctx, gfe_matrix **rref, const gfe_matri
     gfe_status status = GFE_OK;
     gfe_elimination elimination;
     *rref = NULL;
+    if (gfe_is_rational(&matrix->field))
+        return gfe_rational_rref(ctx, rref, matrix);
     GFE_TRY(gfe_eliminate(ctx, &elimination, matrix, GFE_GOAL_ECHELON, flags | GFE_WANT_TAILS));
     const bool sparse = elimination.is_sparse || elimination.columns;
     GFE_TRY(gfe_build_start(ctx, rref, &matrix->field, elimination.reduction.rank,
@@ -113,8 +116,10 @@ static gfe_status write_kernel(gfe_context *ctx, gfe_matrix **transposed, const 
             continue;
         }
         GFE_TRY(gfe_build_row(ctx, *transposed, gfe_row_room(mirrored, --row)));
-        for (gfe_cursor c = gfe_cursor_at(mirrored, row); gfe_cursor_next(&c) && c.col < col;)
-            gfe_build_entry(*transposed, col, vectors[c.col], gfe_neg(c.field, c.value));
+        for (gfe_cursor c = gfe_cursor_at(mirrored, row); gfe_cursor_next(&c) && c.col < col;) {
+            GFE_TRY(gfe_entry_negate(ctx, *transposed, &c.value, rref));
+            gfe_build_entry(*transposed, col, vectors[c.col], c.value);
+        }
     }
 done:
     gfe_matrix_free(mirrored);
@@ -134,6 +139,7 @@ gfe_status gfe_kernel(gfe_context *ctx, gfe_matrix **kernel, const gfe_matrix *m
     GFE_TRY(gfe_reduced_form(ctx, &rref, mirrored, GFE_MAY_OVERWRITE));
     GFE_TRY(write_kernel(ctx, &transposed, rref));
     GFE_TRY(gfe_build_transposed(ctx, kernel, transposed));
+    gfe_build_inherit(*kernel, transposed);
 done:
     gfe_matrix_free(mirrored);
     gfe_matrix_free(rref);

@@ -1,6 +1,7 @@
 /* Matrix products: on the engine, or row by row where few entries meet (Gustavson). */
 #include "host/memory.h"
 #include "linalg/build.h"
+#include "linalg/rational/rational.h"
 #include "linalg/verify/verify.h"
 
 /* Dense kernels do a few hundred multiply-adds in the time of one sparse one. */
@@ -41,6 +42,8 @@ gfe_status gfe_matrix_mul(gfe_context *ctx, gfe_matrix **product, const gfe_matr
     *product = NULL;
     GFE_TRY(gfe_require_operands(ctx, a, b, gfe_matrix_cols(a) == gfe_matrix_rows(b),
                                  "a product A B needs as many rows in B as columns in A"));
+    if (gfe_is_rational(&a->field))
+        return gfe_rational_product(ctx, product, a, b);
     const double start = gfe_now();
     const bool sparse = better_sparse(a, b);
     GFE_TRY(

@@ -2,10 +2,13 @@
 #include "host/memory.h"
 #include "linalg/build.h"
 #include "linalg/eliminate.h"
+#include "linalg/rational/rational.h"
 #include "linalg/verify/verify.h"
 
 static gfe_status find_rank(gfe_context *ctx, size_t *rank, const gfe_matrix *matrix,
                             unsigned flags) {
+    if (gfe_is_rational(&matrix->field))
+        return gfe_rational_profile(ctx, rank, NULL, matrix);
     gfe_elimination elimination;
     const gfe_status status = gfe_eliminate(ctx, &elimination, matrix, GFE_GOAL_RANK, flags);
     *rank = status == GFE_OK ? elimination.reduction.rank : 0;
@@ -23,6 +26,8 @@ gfe_status gfe_rank_in_place(gfe_context *ctx, size_t *rank, gfe_matrix *matrix)
 
 static gfe_status find_profile(gfe_context *ctx, size_t *rank, size_t *indices,
                                const gfe_matrix *matrix, unsigned flags) {
+    if (gfe_is_rational(&matrix->field))
+        return gfe_rational_profile(ctx, rank, indices, matrix);
     gfe_status status = GFE_OK;
     gfe_elimination elimination;
     uint32_t *pivots = NULL;
@@ -125,6 +130,7 @@ gfe_status gfe_det(gfe_context *ctx, uint64_t *det, const gfe_matrix *matrix) {
     const double start = gfe_now();
     gfe_reduction reduction = {0};
     *det = 0;
+    GFE_TRY(gfe_require_finite(ctx, &matrix->field, "a determinant in 64 bits"));
     GFE_TRY(gfe_require_square(ctx, matrix, "a determinant"));
     GFE_TRY(reduce_for_det(ctx, &reduction, matrix));
     gfe_reduction_report(ctx, "matrix", &reduction, size, size, start);
@@ -139,5 +145,19 @@ gfe_status gfe_det(gfe_context *ctx, uint64_t *det, const gfe_matrix *matrix) {
     *det = reduction.det;
 done:
     gfe_reduction_clear(&reduction);
+    return status;
+}
+
+gfe_status gfe_det_write(gfe_context *ctx, gfe_sink *sink, void *user, const gfe_matrix *matrix) {
+    uint64_t entry = 0;
+    gfe_matrix det = {.field = matrix->field, .dense = {&entry, 1, 1, sizeof entry}};
+    uint64_t value = 0;
+    gfe_status status = gfe_is_rational(&matrix->field)
+                            ? gfe_rational_det(ctx, &det.rationals, &value, matrix)
+                            : gfe_det(ctx, &value, matrix);
+    gfe_set(&det.field, det.dense, 0, 0, value);
+    if (status == GFE_OK)
+        status = gfe_matrix_entry_write(ctx, sink, user, &det, 0, 0);
+    gfe_rationals_clear(&det.rationals);
     return status;
 }

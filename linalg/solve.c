@@ -21,10 +21,11 @@ static gfe_status reduce_system(gfe_context *ctx, gfe_matrix **rref, const gfe_m
 }
 
 /* Every pivot lies among the unknowns. */
-static gfe_status write_solution(gfe_context *ctx, gfe_matrix **x, const gfe_matrix *rref,
+static gfe_status write_solution(gfe_context *ctx, gfe_matrix **x, gfe_matrix *rref,
                                  size_t unknowns) {
     GFE_CHECK(gfe_build_start(ctx, x, &rref->field, unknowns, gfe_matrix_cols(rref) - unknowns,
                               rref->is_sparse));
+    gfe_build_inherit(*x, rref);
     size_t unknown = 0;
     for (size_t row = 0; row < gfe_matrix_rows(rref); row++) {
         for (const size_t lead = gfe_leading_column(rref, row); unknown < lead; unknown++)

@@ -25,12 +25,22 @@ static gfe_status write_rank(job *run, gfe_matrix *const *given) {
     return GFE_OK;
 }
 
+/* Output whose opening waits for the result, so that a failure writes nothing. */
+typedef struct opened {
+    output *out;
+    const char *opening;
+} opened;
+
+static bool write_opened(void *user, const char *bytes, size_t size) {
+    opened *to = user;
+    print(to->out, "%s", to->opening);
+    to->opening = "";
+    return write_output(to->out, bytes, size);
+}
+
 static gfe_status write_det(job *run, gfe_matrix *const *given) {
-    uint64_t det = 0;
-    CHECK(gfe_det(run->ctx, &det, given[0]));
-    if (run->values[OPTION_JSON])
-        print(&run->out, "{\"det\": \"");
-    CHECK(gfe_element_write(run->ctx, write_output, &run->out, run->field, det));
+    opened to = {&run->out, run->values[OPTION_JSON] ? "{\"det\": \"" : ""};
+    CHECK(gfe_det_write(run->ctx, write_opened, &to, given[0]));
     print(&run->out, run->values[OPTION_JSON] ? "\"" : "\n");
     end_keys(run, given[0]);
     return GFE_OK;
@@ -135,7 +145,8 @@ static gfe_status with_matrices(job *run, operation *operate) {
         return write_from_shares(run, operate == write_det);
     gfe_matrix *given[2] = {NULL, NULL};
     gfe_status status =
-        run->field ? GFE_OK : refuse(run, "a matrix needs a field, as in --field 65521");
+        run->field ? GFE_OK
+                   : refuse(run, "a matrix needs a field, as in --field 65521, or 0 for Q");
     for (size_t i = 0; i < run->operand_count && status == GFE_OK; i++)
         status = gfe_matrix_read(run->ctx, &given[i], run->operands[i], run->field);
     if (status == GFE_OK)
@@ -157,12 +168,13 @@ static gfe_status with_matrices(job *run, operation *operate) {
         .summary = (summary_text),                                                                 \
         .details = details_text                                                                    \
         "A matrix is in SMS or Matrix Market format, or has one row a line. An entry is\n"         \
-        "an integer, a fraction, or a polynomial in a, the generator of F_(p^k).\n",               \
+        "an integer, a fraction, or a polynomial in a, the generator of F_(p^k). Over the\n"       \
+        "rationals (--field 0), decimals such as 1.5e-3 are read exactly.\n",                      \
         .example = (count) == 1 ? #id " matrix.sms --field 65521" : #id " a.txt b.txt --field 7",  \
         .options = {OPTION_FIELD, OPTION_JSON},                                                    \
         .run = run_##id}
 
-MATRIX_COMMAND(rank, 1, "The rank of a matrix over a finite field", "");
+MATRIX_COMMAND(rank, 1, "The rank of a matrix", "");
 MATRIX_COMMAND(profile, 1, "The row and column rank profiles of a matrix",
                "These are the rows and the columns that are independent of those before them,\n"
                "counted from 1.\n");

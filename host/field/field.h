@@ -37,6 +37,11 @@ static inline bool gfe_is_rational(const gfe_field *field) {
     return field->p == 0;
 }
 
+/* What a caller gets in 64 bits: no index into a pool may pass for a number. */
+static inline uint64_t gfe_public_element(const gfe_field *field, uint64_t element) {
+    return element && gfe_is_rational(field) ? UINT64_MAX : element;
+}
+
 /* Refuses the rationals: "<what> needs a finite field". */
 gfe_status gfe_require_finite(gfe_context *ctx, const gfe_field *field, const char *what);
 /* The end of "Q" or another name of the rationals, or `at` if none starts there. */

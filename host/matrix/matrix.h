@@ -3,6 +3,7 @@
 #define GFE_HOST_MATRIX_MATRIX_H
 
 #include "host/matrix/view.h"
+#include "host/rational/pool.h"
 
 GFE_BEGIN
 
@@ -32,7 +33,19 @@ struct gfe_matrix {
      * rows that are there, increasing. */
     size_t omitted_rows;
     uint32_t *row_numbers;
+    /* Over Q, entries are indices into this. A passing rearrangement borrows its source's. */
+    gfe_rationals rationals;
+    bool borrows;
 };
+
+/* The entry as it is stored; 0 outside the matrix. */
+uint64_t gfe_stored_entry(const gfe_matrix *matrix, size_t row, size_t col);
+
+/* Arithmetic on entries in any field. Over Q, the results join the matrix's pool. */
+gfe_status gfe_entry_add(gfe_context *ctx, gfe_matrix *matrix, uint64_t *sum, uint64_t term);
+/* `*entry` is one of `source`, which may be the matrix itself. */
+gfe_status gfe_entry_negate(gfe_context *ctx, gfe_matrix *matrix, uint64_t *entry,
+                            const gfe_matrix *source);
 
 /* Whether the shape would cost more than the entries. */
 static inline bool gfe_nearly_empty(size_t lines, size_t entries) {

@@ -1,1 +1,1 @@
-target_sources(gfelim PRIVATE crt.c fractions.c pool.c reconstruct.c scalars.c write.c)
+target_sources(gfelim PRIVATE crt.c fractions.c integers.c pool.c reconstruct.c scalars.c write.c)

@@ -97,7 +97,7 @@ static gfe_status read_cell(table *rows, uint64_t *value) {
     end = gfe_trim_end(begin, end);
     if (end == begin)
         return GFE_REFUSE(&reader->text, begin, "an entry is missing: write 0 for zero");
-    return gfe_parse_element(&reader->parser, value, begin, end);
+    return gfe_read_entry(reader, value, begin, end);
 }
 
 static const char *skip_separator(const table *rows, const char *at) {
@@ -114,7 +114,8 @@ static gfe_status read_entries(table *rows) {
         GFE_CHECK(make_room(rows));
     gfe_plain_row plain = {*rows->field, gfe_view_row(*rows->view, rows->view->rows), rows->col,
                            rows->room, rows->separator};
-    rows->reader->at = gfe_read_plain_entries(&plain, rows->reader->at);
+    if (!gfe_is_rational(rows->field))
+        rows->reader->at = gfe_read_plain_entries(&plain, rows->reader->at);
     rows->col = plain.col;
     uint64_t value = 0;
     GFE_CHECK(read_cell(rows, &value));

@@ -34,7 +34,7 @@ static gfe_status read_banner(gfe_matrix_reader *reader, banner *kind) {
         return GFE_EXPECTED(text, reader->at, "'coordinate' or 'array'");
     const char *type = reader->at;
     if (take_word(reader, "complex"))
-        return GFE_REFUSE(text, type, "complex entries have no value in a finite field");
+        return GFE_REFUSE(text, type, "complex entries have no value in a finite field or in Q");
     kind->is_pattern = !kind->is_array && take_word(reader, "pattern");
     if (!kind->is_pattern && !take_word(reader, "integer") && !take_word(reader, "real") &&
         !take_word(reader, "double") && !take_word(reader, "unsigned-integer"))
@@ -71,8 +71,10 @@ static gfe_status end_entries(gfe_matrix_reader *reader, uint64_t promised) {
     return GFE_OK;
 }
 
-static uint64_t mirrored(const gfe_matrix_reader *reader, banner kind, uint64_t value) {
-    return kind.symmetry == SKEW ? gfe_neg(&reader->matrix->field, value) : value;
+static gfe_status mirror(const gfe_matrix_reader *reader, banner kind, uint64_t *value) {
+    return kind.symmetry == SKEW
+               ? gfe_entry_negate(reader->text.ctx, reader->matrix, value, reader->matrix)
+               : GFE_OK;
 }
 
 /* `side` is that of the diagonal on which the entries have been so far, or 0. */
@@ -87,8 +89,8 @@ static gfe_status add_mirror(gfe_matrix_reader *reader, banner kind, gfe_triplet
         return GFE_REFUSE(&reader->text, line,
                           "a symmetric matrix lists one triangle, but this entry is in the other");
     *side = this_side;
-    return gfe_add_triplet(
-        reader, (gfe_triplet){entry.col, entry.row, mirrored(reader, kind, entry.value)});
+    GFE_CHECK(mirror(reader, kind, &entry.value));
+    return gfe_add_triplet(reader, (gfe_triplet){entry.col, entry.row, entry.value});
 }
 
 static gfe_status read_coordinates(gfe_matrix_reader *reader, banner kind) {
@@ -138,8 +140,9 @@ static gfe_status read_array(gfe_matrix_reader *reader, banner kind) {
             GFE_CHECK(next_entry(reader, found++, count));
             GFE_CHECK(gfe_read_last_entry(reader, &value));
             set_entry(reader, row, col, value);
+            GFE_CHECK(mirror(reader, kind, &value));
             if (kind.symmetry != GENERAL)
-                set_entry(reader, col, row, mirrored(reader, kind, value));
+                set_entry(reader, col, row, value);
         }
     }
     return end_entries(reader, count);

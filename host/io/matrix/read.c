@@ -18,6 +18,15 @@ gfe_status gfe_next_data_line(gfe_matrix_reader *reader) {
     return GFE_OK;
 }
 
+gfe_status gfe_read_entry(gfe_matrix_reader *reader, uint64_t *value, const char *begin,
+                          const char *end) {
+    GFE_CHECK(gfe_parse_element(&reader->parser, value, begin, end));
+    if (!gfe_is_rational(&reader->matrix->field))
+        return GFE_OK;
+    return gfe_rationals_copy(reader->text.ctx, &reader->matrix->rationals, value,
+                              &reader->parser.terms.scalars.pool, *value);
+}
+
 static bool is_market_banner(const char *at) {
     static const char banner[] = "MatrixMarket";
     return *at == '%' && strncasecmp(at + strspn(at, "% "), banner, strlen(banner)) == 0;
@@ -52,7 +61,6 @@ static gfe_status read_matrix(gfe_context *ctx, gfe_matrix **matrix, gfe_deal *d
     *matrix = NULL;
     if (!field)
         return GFE_FAIL(ctx, GFE_ERROR_INPUT, "a matrix needs a field");
-    GFE_CHECK(gfe_require_finite(ctx, field, "a matrix"));
     gfe_status status = GFE_OK;
     gfe_matrix_reader reader = {.deal = deal ? *deal : (gfe_deal){.hands = 1}};
     GFE_TRY(gfe_text_open(ctx, &reader.text, input));

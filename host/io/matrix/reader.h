@@ -50,6 +50,9 @@ gfe_status gfe_read_market(gfe_matrix_reader *reader);
 gfe_status gfe_next_data_line(gfe_matrix_reader *reader);
 /* Reads "rows columns". */
 gfe_status gfe_read_shape(gfe_matrix_reader *reader);
+/* The entry, of any form, from `begin` to `end`. */
+gfe_status gfe_read_entry(gfe_matrix_reader *reader, uint64_t *value, const char *begin,
+                          const char *end);
 /* Reads the entry that fills the rest of the line. */
 gfe_status gfe_read_last_entry(gfe_matrix_reader *reader, uint64_t *value);
 /* Reads "row column", counted from 1. */

@@ -53,12 +53,13 @@ gfe_status gfe_read_last_entry(gfe_matrix_reader *reader, uint64_t *value) {
     const char *at = reader->at;
     if (gfe_ends_line(at))
         return GFE_EXPECTED(&reader->text, at, "an entry");
-    const char *end = gfe_scan_residue(value, at, reader->matrix->field.p);
+    const uint64_t p = reader->matrix->field.p;
+    const char *end = p ? gfe_scan_residue(value, at, p) : at;
     if (*end == '\n')
         return GFE_OK;
     while (!gfe_ends_line(end))
         end++;
-    return gfe_parse_element(&reader->parser, value, at, gfe_trim_end(at, end));
+    return gfe_read_entry(reader, value, at, gfe_trim_end(at, end));
 }
 
 gfe_status gfe_add_triplet(gfe_matrix_reader *reader, gfe_triplet triplet) {
@@ -110,7 +111,7 @@ static gfe_status sort_triplets(gfe_matrix_reader *reader) {
     return GFE_OK;
 }
 
-static void add_repeated_entries(gfe_matrix_reader *reader) {
+static gfe_status add_repeated_entries(gfe_matrix_reader *reader) {
     gfe_triplet *triplets = reader->triplets;
     size_t count = 0;
     bool warned = false;
@@ -125,16 +126,17 @@ static void add_repeated_entries(gfe_matrix_reader *reader) {
                      reader->text.name, triplets[i].row + 1, triplets[i].col + 1);
         warned = true;
         uint64_t *sum = &triplets[count - 1].value;
-        *sum = gfe_add(&reader->matrix->field, *sum, triplets[i].value);
+        GFE_CHECK(gfe_entry_add(reader->text.ctx, reader->matrix, sum, triplets[i].value));
         count -= *sum == 0;
     }
     reader->triplet_count = count;
+    return GFE_OK;
 }
 
 gfe_status gfe_compress_triplets(gfe_matrix_reader *reader) {
     if (!is_sorted(reader->triplets, reader->triplet_count))
         GFE_CHECK(sort_triplets(reader));
-    add_repeated_entries(reader);
+    GFE_CHECK(add_repeated_entries(reader));
     gfe_matrix *matrix = reader->matrix;
     gfe_sparse *sparse = &matrix->sparse;
     matrix->is_sparse = true;

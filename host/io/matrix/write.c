@@ -1,5 +1,5 @@
 /* Writes matrices, and the elements and modulus of a field. */
-#include "host/io/writer.h"
+#include "host/rational/write.h"
 #include "host/matrix/cursor.h"
 
 static const char generator[] = "a";
@@ -13,7 +13,7 @@ static void write_row(gfe_writer *writer, const gfe_matrix *matrix, size_t row, 
         if (json)
             gfe_write_char(writer, '"');
         if (more && c.col == col) {
-            gfe_write_element(writer, c.field, generator, c.value);
+            gfe_write_scalar(writer, c.field, generator, &matrix->rationals, c.value);
             more = gfe_cursor_next(&c);
         } else {
             gfe_write_char(writer, '0');
@@ -41,14 +41,15 @@ static void write_pair(gfe_writer *writer, size_t first, size_t second) {
 }
 
 static void write_market(gfe_writer *writer, const gfe_matrix *matrix, size_t nonzeros) {
-    gfe_write(writer, "%%MatrixMarket matrix coordinate integer general\n");
+    gfe_write(writer, "%%MatrixMarket matrix coordinate ");
+    gfe_write(writer, gfe_is_rational(&matrix->field) ? "real general\n" : "integer general\n");
     write_pair(writer, gfe_matrix_rows(matrix), gfe_matrix_cols(matrix));
     gfe_write_number(writer, nonzeros);
     gfe_write_char(writer, '\n');
     for (size_t row = 0; row < gfe_matrix_rows(matrix) && writer->status == GFE_OK; row++)
         for (gfe_cursor c = gfe_cursor_at(matrix, row); gfe_cursor_next(&c);) {
             write_pair(writer, row + 1, c.col + 1);
-            gfe_write_element(writer, c.field, generator, c.value);
+            gfe_write_scalar(writer, c.field, generator, &matrix->rationals, c.value);
             gfe_write_char(writer, '\n');
         }
 }
@@ -77,6 +78,18 @@ gfe_status gfe_matrix_write(gfe_context *ctx, gfe_sink *sink, void *user, const 
         return GFE_FAIL(ctx, GFE_ERROR_INPUT, "a matrix is written as text or as JSON");
     GFE_CHECK(gfe_writer_open(ctx, &writer, sink, user));
     (format == GFE_FORMAT_JSON ? write_json : write_text)(&writer, matrix);
+    return gfe_writer_close(&writer);
+}
+
+gfe_status gfe_matrix_entry_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                  const gfe_matrix *matrix, size_t row, size_t col) {
+    gfe_writer writer;
+    if (row >= gfe_matrix_rows(matrix) || col >= gfe_matrix_cols(matrix))
+        return GFE_FAIL(ctx, GFE_ERROR_INPUT, "a %zu x %zu matrix has no entry (%zu, %zu)",
+                        gfe_matrix_rows(matrix), gfe_matrix_cols(matrix), row, col);
+    GFE_CHECK(gfe_writer_open(ctx, &writer, sink, user));
+    gfe_write_scalar(&writer, &matrix->field, generator, &matrix->rationals,
+                     gfe_stored_entry(matrix, row, col));
     return gfe_writer_close(&writer);
 }
 
