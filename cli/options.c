@@ -123,6 +123,8 @@ const option options[OPTION_COUNT] = {
     [OPTION_VARS] = {"vars", 0, false, "X,Y,...", "the variables to remove", NULL},
     [OPTION_RADICAL] = {"radical", 0, false, NULL, "ask whether some power is a member", NULL},
     [OPTION_COUNT_ONLY] = {"count", 0, false, NULL, "give the number of solutions alone", NULL},
+    [OPTION_PRECISION] = {"precision", 0, false, "BITS",
+                          "of real solutions, after the point (default: 64)", NULL},
     [OPTION_FIELDS] = {"fields", 0, false, "Q,Q,...", "read each FILE in each of these fields",
                        NULL},
     [OPTION_LENGTH] = {"length", 0, false, "L", "stop after L maps", NULL},

@@ -20,5 +20,6 @@ target_sources(gfelim PRIVATE
 add_subdirectory(generate)
 add_subdirectory(io)
 add_subdirectory(rational)
+add_subdirectory(roots)
 add_subdirectory(state)
 add_subdirectory(univariate)

@@ -301,12 +301,14 @@ GFE_API gfe_status gfe_gb_replay(gfe_context *ctx, gfe_ideal **basis, gfe_trace 
                                  const gfe_ideal *ideal);
 GFE_API void gfe_trace_free(gfe_trace *trace);
 
-/* The distinct zeros of an ideal whose coordinates lie in its field, in increasing order. */
+/* The distinct zeros of an ideal whose coordinates lie in its field, in increasing order. Over Q,
+ * where it must have finitely many complex zeros, also the real ones. */
 typedef struct gfe_solutions gfe_solutions;
 
 typedef struct gfe_solve_options {
     size_t size;
     bool count_only;
+    size_t precision; /* a real zero's box is at most 2^-precision wide: 64, or up to 2^24 */
 } gfe_solve_options;
 
 GFE_API gfe_status gfe_solve(gfe_context *ctx, gfe_solutions **solutions, const gfe_ideal *ideal,
@@ -315,11 +317,19 @@ GFE_API void gfe_solutions_free(gfe_solutions *solutions);
 /* Their number in decimal, and how many are listed: all, or with `count_only` none. */
 GFE_API const char *gfe_solutions_count(const gfe_solutions *solutions);
 GFE_API size_t gfe_solutions_listed(const gfe_solutions *solutions);
+/* Over Q, as gfe_matrix_entry. */
 GFE_API uint64_t gfe_solutions_coordinate(const gfe_solutions *solutions, size_t point,
                                           size_t variable);
 /* A point a line, or in JSON an array of arrays of strings. */
 GFE_API gfe_status gfe_solutions_write(gfe_context *ctx, gfe_sink *sink, void *user,
                                        const gfe_solutions *solutions, gfe_format format);
+/* Over Q, the numbers of real and of complex zeros, rational ones included; otherwise 0. */
+GFE_API size_t gfe_solutions_real_count(const gfe_solutions *solutions);
+GFE_API size_t gfe_solutions_complex_count(const gfe_solutions *solutions, bool multiplicities);
+/* A real zero a line, in decimals that are right to one unit of the last place; or in JSON an array
+ * of disjoint boxes, each an array of [lower, upper] fractions. Rational zeros are exact. */
+GFE_API gfe_status gfe_real_solutions_write(gfe_context *ctx, gfe_sink *sink, void *user,
+                                            const gfe_solutions *solutions, gfe_format format);
 
 /* ---- Modules ------------------------------------------------------------------------------ */
 

@@ -1,0 +1,1 @@
+target_sources(gfelim PRIVATE isolate.c polynomial.c rational.c refine.c)
