@@ -12,18 +12,34 @@ INLINE bool is_nonzero(const char *row, size_t bits) {
     return false;
 }
 
+/* A cache line can take a quarter of a microsecond to pass between cores. So a leg reports only
+ * after some work, and asks early for the rows that other cores wrote. */
+#define REPORT_PRODUCTS ((size_t)1 << 14)
+#define ROWS_AHEAD ((size_t)48)
+#define STEPS_AHEAD ((size_t)6)
+
 /* How far a leg knows the sweep to have come. */
 typedef struct runner {
     gfe_leg leg;
-    size_t first; /* of its active slots */
-    size_t final; /* the frontier, as last seen */
+    gfe_view panel;
+    size_t row_bytes;
+    size_t first;      /* of its active slots */
+    size_t final;      /* the frontier, as last seen */
+    size_t fetched;    /* the earlier legs' rows before it have been asked for */
+    size_t unreported; /* products for each lane */
     const int *stop;
 } runner;
 
+INLINE void fetch_rows(const runner *run, size_t first, size_t end) {
+    for (size_t slot = first; slot < end; slot++)
+        for (size_t at = 0; at < run->row_bytes; at += CACHE_LINE)
+            __builtin_prefetch((const char *)gfe_view_row(run->panel, slot) + at);
+}
+
 /* Waits until the active slots before `end` are final, given that this leg has done its part for
- * them, and then tells the later legs. */
-INLINE void reach(runner *run, size_t end) {
-    if (!run->leg.ranges || end <= run->final)
+ * them, and tells the later legs before it goes on to so many products. */
+INLINE void reach(runner *run, size_t end, size_t products) {
+    if (!run->leg.ranges)
         return;
     for (size_t turn = 0; run->final < gfe_min(end, run->first); turn++) {
         if (stopped(run->stop))
@@ -32,8 +48,14 @@ INLINE void reach(runner *run, size_t end) {
             gfe_idle(turn);
         run->final = __atomic_load_n(run->leg.frontier, __ATOMIC_ACQUIRE);
     }
-    if (end > run->first)
+    const size_t ready = gfe_min(gfe_min(run->final, run->first), end + ROWS_AHEAD);
+    fetch_rows(run, run->fetched, ready);
+    run->fetched = gfe_max(run->fetched, ready);
+    run->unreported += products;
+    if (end > gfe_max(run->first, run->final) && run->unreported >= REPORT_PRODUCTS) {
         __atomic_store_n(run->leg.frontier, run->final = end, __ATOMIC_RELEASE);
+        run->unreported = 0;
+    }
 }
 
 INLINE void run_sparse_entries(pipeline *pipe, const gfe_method *method, const gfe_sparse *sparse,
@@ -60,7 +82,7 @@ INLINE void run_sparse_row(pipeline *pipe, const gfe_method *method, runner *run
             end++;
         if (end == first)
             continue;
-        reach(run, slot + 1);
+        reach(run, slot + 1, end - first);
         run_sparse_entries(pipe, method, sparse, slot, first, end);
     }
 }
@@ -107,7 +129,11 @@ static void sweep_slice(const gfe_method *method, void *workspace, gfe_view pane
     const gfe_sparse *sparse = program->sparse;
     /* No later slot acts on the leg's range. */
     const size_t last = leg.ranges ? leg.ranges->firsts[leg.range + 1] : program->active;
-    runner run = {leg, leg.ranges ? leg.ranges->firsts[leg.range] : 0, 0, stop};
+    runner run = {.leg = leg,
+                  .panel = panel,
+                  .row_bytes = gfe_row_bytes(&method->field, panel.cols),
+                  .first = leg.ranges ? leg.ranges->firsts[leg.range] : 0,
+                  .stop = stop};
     pipeline pipe;
     open_pipeline(&pipe, method, workspace, panel, depth);
     size_t slot = 0;
@@ -118,14 +144,20 @@ static void sweep_slice(const gfe_method *method, void *workspace, gfe_view pane
             run_sparse_row(&pipe, method, &run, sparse, slot);
         if (!is_step)
             break;
+        if (next + STEPS_AHEAD < program->step_count) {
+            const gfe_step later = part_of_step(program, leg, next + STEPS_AHEAD);
+            __builtin_prefetch(later.to);
+            __builtin_prefetch(later.from);
+            __builtin_prefetch(later.rows);
+        }
         const gfe_step step = part_of_step(program, leg, next);
         if (step.width) {
-            reach(&run, end);
+            reach(&run, end, (size_t)step.depth * step.width);
             run_block_step(&pipe, method, &step, stop);
         }
     }
     if (last > run.first)
-        reach(&run, last);
+        reach(&run, last, REPORT_PRODUCTS);
 }
 
 #endif
