@@ -32,6 +32,12 @@ static void sample_work(uint32_t *samples, const gfe_program *program) {
     qsort(samples, SAMPLES, sizeof *samples, gfe_compare_indices);
 }
 
+/* All wait for range 0, so it is shorter; the next range that its thread takes is longer. */
+static size_t first_sample(size_t range, size_t count) {
+    const size_t share = SAMPLES / count;
+    return range * share - (range <= count / GFE_RANGES_PER_THREAD ? share * 2 / 5 : 0);
+}
+
 static void assign_slots(gfe_ranges *ranges, const gfe_program *program) {
     uint32_t samples[SAMPLES];
     sample_work(samples, program);
@@ -42,7 +48,7 @@ static void assign_slots(gfe_ranges *ranges, const gfe_program *program) {
     for (size_t slot = program->sources; slot < program->slots; slot++) {
         range = slot == program->active ? 0 : range;
         while (range + 1 < ranges->count &&
-               program->places[slot] >= samples[(range + 1) * SAMPLES / ranges->count]) {
+               program->places[slot] >= samples[first_sample(range + 1, ranges->count)]) {
             range++;
             ranges->firsts[range] = gfe_min(ranges->firsts[range], slot);
         }
