@@ -69,7 +69,7 @@ static gfe_status rational_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_
 
 static gfe_status general_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *ideal,
                                 gfe_f4_settings settings, gfe_method method) {
-    if (method == GFE_METHOD_AUTO && !settings.max_degree)
+    if (method == GFE_METHOD_AUTO && !(settings.max_degree && settings.order.weights))
         GFE_CHECK(gfe_basis_by_settling(ctx, basis, ideal, settings));
     if (*basis)
         return GFE_OK;

@@ -6,5 +6,6 @@ target_sources(gfelim PRIVATE
   grading.c
   koszul.c
   modules.c
+  monomials.c
   products.c
   syzygies.c)

@@ -29,6 +29,8 @@ gfe_status gfe_find_syzygies(gfe_context *ctx, gfe_module **syzygies, const gfe_
 /* The syzygies of polynomials that have only the trivial ones; otherwise NULL, with GFE_OK. */
 gfe_status gfe_koszul_syzygies(gfe_context *ctx, gfe_module **syzygies, const gfe_ideal *ideal,
                                bool is_homogeneous, const gfe_module_settings *settings);
+/* The same for polynomials that are all single terms. */
+gfe_status gfe_monomial_syzygies(gfe_context *ctx, gfe_module **syzygies, const gfe_ideal *ideal);
 
 /* Combinations of generators are in grevlex, unless the order gives the variables degrees. */
 static inline gfe_order gfe_tracking_order(const gfe_module_settings *settings) {

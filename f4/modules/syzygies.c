@@ -55,6 +55,8 @@ gfe_status gfe_find_syzygies(gfe_context *ctx, gfe_module **syzygies, const gfe_
     *syzygies = NULL;
     GFE_TRY(gfe_shifts_find(ctx, &encoding.grading, generators, encoding.base.weights));
     if (generators->length == 1)
+        GFE_TRY(gfe_monomial_syzygies(ctx, syzygies, generators->entries));
+    if (generators->length == 1 && !*syzygies)
         GFE_TRY(gfe_koszul_syzygies(ctx, syzygies, generators->entries,
                                     encoding.grading.is_homogeneous, settings));
     if (*syzygies)

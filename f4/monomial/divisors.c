@@ -8,13 +8,18 @@ enum {
     LEVELS = 64,
     QUARTET = 4,
     COMBINATIONS = 1 << QUARTET,
-    RUN = 8 /* words intersected at a time */
+    MOST_SETS = GFE_DIVISOR_CLASSES + GFE_DIVISOR_CLASSES / QUARTET,
+    RUN = 8, /* words intersected at a time */
+    FEW = 6  /* candidates in a position, which are simply tried */
 };
 
-/* Returns a bit for each class that occurs; only those sums are written. */
+/* Returns a bit for each class that occurs; only those sums are written. Of a module's further
+ * variables, only the first has a class. */
 static inline uint64_t sum_classes(uint64_t *sums, const gfe_layout *layout, const uint64_t *m) {
     uint64_t present = 0;
     GFE_EACH_POWER (power, layout, m) {
+        if (power.variable > layout->own_variables)
+            continue;
         const size_t c = power.variable % GFE_DIVISOR_CLASSES;
         sums[c] = (present >> c & 1 ? sums[c] : 0) + power.exponent;
         present |= UINT64_C(1) << c;
@@ -71,16 +76,43 @@ static void complete_sets(gfe_divisors *index, size_t c) {
             intersect(index, combination_of(index, c / QUARTET, absent), set_of(index, c, 0));
 }
 
+static uint32_t position_at(const gfe_divisors *index, const gfe_table *table,
+                            const gfe_layout *layout, size_t place) {
+    return gfe_monomial_position(layout, gfe_table_key(table, index->numbers[place]));
+}
+
+static gfe_status sort_by_position(gfe_context *ctx, gfe_divisors *index, const gfe_table *table,
+                                   const gfe_layout *layout) {
+    index->positions = 0;
+    for (size_t i = 0; i < index->count; i++)
+        index->positions = gfe_max(index->positions, position_at(index, table, layout, i) + 1);
+    GFE_CHECK(GFE_RESERVE(ctx, index->places, index->count + 1));
+    GFE_CHECK(GFE_RESERVE(ctx, index->firsts, index->positions + 2));
+    uint32_t *firsts = index->firsts;
+    memset(firsts, 0, (index->positions + 2) * sizeof *firsts);
+    for (size_t i = 0; i < index->count; i++)
+        firsts[position_at(index, table, layout, i) + 2]++;
+    for (size_t position = 0; position < index->positions; position++)
+        firsts[position + 2] += firsts[position + 1];
+    for (uint32_t i = 0; i < index->count; i++)
+        index->places[firsts[position_at(index, table, layout, i) + 1]++] = i;
+    return GFE_OK;
+}
+
 gfe_status gfe_divisors_build(gfe_context *ctx, gfe_divisors *index, const gfe_table *table,
                               const gfe_layout *layout) {
-    index->classes = gfe_min(layout->variables, GFE_DIVISOR_CLASSES);
+    const bool is_module = layout->order.positions.digits;
+    if (is_module)
+        GFE_CHECK(sort_by_position(ctx, index, table, layout));
+    index->classes = gfe_min(layout->own_variables + is_module, GFE_DIVISOR_CLASSES);
     index->set_words = gfe_round_up(gfe_ceil_div(index->count, 64), RUN);
     const size_t words = choose_scales(index, table, layout) * index->set_words;
     GFE_CHECK(GFE_RESERVE(ctx, index->sets, words));
     memset(index->sets, 0xff, words * sizeof *index->sets);
     uint64_t sums[GFE_DIVISOR_CLASSES] = {0};
     for (size_t i = 0; i < index->count; i++) {
-        uint64_t present = sum_classes(sums, layout, gfe_table_key(table, index->numbers[i]));
+        const uint32_t number = index->numbers[is_module ? index->places[i] : i];
+        uint64_t present = sum_classes(sums, layout, gfe_table_key(table, number));
         for (; present; present &= present - 1) {
             const size_t c = (size_t)__builtin_ctzll(present);
             const uint64_t level = sums[c] >> index->scales[c].shift;
@@ -95,6 +127,8 @@ gfe_status gfe_divisors_build(gfe_context *ctx, gfe_divisors *index, const gfe_t
 
 void gfe_divisors_clear(gfe_divisors *index) {
     gfe_free(index->numbers);
+    gfe_free(index->places);
+    gfe_free(index->firsts);
     gfe_free(index->sets);
     *index = (gfe_divisors){0};
 }
@@ -117,10 +151,60 @@ static size_t choose_sets(const gfe_divisors *index, const uint64_t **sets,
     return count;
 }
 
+typedef struct query {
+    const gfe_divisors *index;
+    const gfe_table *table;
+    const gfe_layout *layout;
+    const uint64_t *m;
+    size_t from;
+    gfe_divisor_test *test;
+    const void *user;
+} query;
+
+static inline bool is_answer(const query *q, uint32_t place) {
+    return place >= q->from &&
+           gfe_monomial_divides(q->layout, gfe_table_key(q->table, q->index->numbers[place]),
+                                q->m) &&
+           (!q->test || q->test(q->user, place));
+}
+
+static uint32_t find_in_position(const query *q) {
+    const gfe_divisors *index = q->index;
+    const size_t position = gfe_monomial_position(q->layout, q->m);
+    if (position >= index->positions)
+        return GFE_NONE;
+    const size_t first = index->firsts[position];
+    const size_t end = index->firsts[position + 1];
+    if (end - first <= FEW) {
+        for (size_t bit = first; bit < end; bit++)
+            if (is_answer(q, index->places[bit]))
+                return index->places[bit];
+        return GFE_NONE;
+    }
+    const uint64_t *sets[MOST_SETS];
+    const size_t set_count = choose_sets(index, sets, q->layout, q->m);
+    for (size_t w = first / 64; w * 64 < end; w++) {
+        uint64_t bits = UINT64_MAX << (w == first / 64 ? first % 64 : 0);
+        for (size_t s = 0; s < set_count; s++)
+            bits &= sets[s][w];
+        for (; bits; bits &= bits - 1) {
+            const size_t bit = w * 64 + (size_t)__builtin_ctzll(bits);
+            if (bit >= end)
+                return GFE_NONE;
+            if (is_answer(q, index->places[bit]))
+                return index->places[bit];
+        }
+    }
+    return GFE_NONE;
+}
+
 uint32_t gfe_divisors_find(const gfe_divisors *index, const gfe_table *table,
                            const gfe_layout *layout, const uint64_t *m, size_t from,
                            gfe_divisor_test *test, const void *user) {
-    const uint64_t *sets[GFE_DIVISOR_CLASSES + GFE_DIVISOR_CLASSES / QUARTET];
+    const query q = {index, table, layout, m, from, test, user};
+    if (layout->order.positions.digits)
+        return find_in_position(&q);
+    const uint64_t *sets[MOST_SETS];
     const size_t set_count = choose_sets(index, sets, layout, m);
     for (size_t first = from / 64 / RUN * RUN; first < index->set_words; first += RUN) {
         uint64_t run[RUN];
@@ -134,9 +218,7 @@ uint32_t gfe_divisors_find(const gfe_divisors *index, const gfe_table *table,
                     (uint32_t)((first + w) * 64) + (uint32_t)__builtin_ctzll(bits);
                 if (place >= index->count)
                     return GFE_NONE;
-                if (place >= from &&
-                    gfe_monomial_divides(layout, gfe_table_key(table, index->numbers[place]), m) &&
-                    (!test || test(user, place)))
+                if (is_answer(&q, place))
                     return place;
             }
     }

@@ -4,7 +4,8 @@
  * exponents there, scaled down. For each class and level a bit set holds the listed monomials that
  * are no higher; the divisors lie in the intersection of one set for each class.
  * With many variables most levels are 0, so those sets are intersected beforehand, four classes at
- * a time and in every combination. */
+ * a time and in every combination. In a module the sets go position by position, and a search reads
+ * the part of its own alone. */
 #ifndef GFE_F4_MONOMIAL_DIVISORS_H
 #define GFE_F4_MONOMIAL_DIVISORS_H
 
@@ -21,7 +22,10 @@ typedef struct gfe_divisors {
     size_t count, classes;
     size_t set_words;
     uint32_t *numbers; /* the list */
-    uint64_t *sets;    /* the combinations, then the levels of each class */
+    /* In a module: the place in the list of each bit of a set, and each position's first bit. */
+    uint32_t *places, *firsts;
+    size_t positions;
+    uint64_t *sets; /* the combinations, then the levels of each class */
     struct {
         unsigned shift;
         uint32_t top;   /* the highest level listed, for which no set is needed */

@@ -134,7 +134,8 @@ static gfe_status add_values(const settler *s, gfe_ideal *ideal) {
         if (s->values[v] == OPEN)
             continue;
         GFE_CHECK(gfe_ideal_add_polynomial(s->ctx, ideal, &at, s->values[v] ? 2 : 1));
-        GFE_CHECK(gfe_ideal_add_monomial(s->ctx, ideal, &ideal->monomials[at], &(gfe_power){v, 1}, 1));
+        GFE_CHECK(
+            gfe_ideal_add_monomial(s->ctx, ideal, &ideal->monomials[at], &(gfe_power){v, 1}, 1));
         ideal->coefficients[at] = 1;
         if (s->values[v]) {
             ideal->monomials[at + 1] = one;
@@ -148,19 +149,20 @@ static gfe_status basis_with_values(const settler *s, gfe_ideal **basis, gfe_f4_
     gfe_status status = GFE_OK;
     gfe_context *ctx = s->ctx;
     const size_t variables = s->ideal->variable_count;
-    gfe_f4_settings inner = {.leading = settings.leading};
+    gfe_f4_settings inner = {.max_degree = settings.max_degree, .leading = settings.leading};
     gfe_ideal *rest = NULL;
     gfe_ideal *found = NULL;
     gfe_ideal *whole = NULL;
     GFE_TRY(restrict_ideal(s, &rest));
     GFE_TRY(gfe_order_copy(ctx, &inner.order, settings.order, variables));
     restrict_order(s, &inner.order);
-    GFE_TRY(gfe_order_is_graded(inner.order)
+    GFE_TRY(gfe_order_is_graded(inner.order) || inner.max_degree
                 ? gfe_f4_basis(ctx, &found, rest, inner)
                 : gfe_basis_by_way_of_grevlex(ctx, &found, rest, inner, GFE_METHOD_AUTO));
     GFE_TRY(gfe_rewrite(ctx, &whole, variables, found, (gfe_rewriting){.places = s->open}));
     GFE_TRY(add_values(s, whole));
     GFE_TRY(gfe_interreduce(ctx, basis, whole, s->ideal, settings));
+    (*basis)->is_basis = found->is_basis;
 done:
     gfe_ideal_free(whole);
     gfe_ideal_free(found);

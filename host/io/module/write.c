@@ -1,3 +1,6 @@
+#include <stdio.h>
+#include <string.h>
+
 #include "host/io/module/vectors.h"
 
 typedef struct punctuation {
@@ -10,6 +13,28 @@ static punctuation punctuation_of(gfe_format format, size_t length) {
     return format == GFE_FORMAT_M2 ? (punctuation){"{", ", ", "}"} : (punctuation){"[", ", ", "]"};
 }
 
+/* Most entries of many syzygies are 0, so those are copied as one word. */
+static void print_entries(gfe_writer *writer, const gfe_printer *printer, size_t vector,
+                          const char *between) {
+    const gfe_module *module = printer->module;
+    const size_t *offsets = module->entries->term_offsets;
+    char zero[sizeof(uint64_t)] = {0};
+    const size_t zero_size = (size_t)snprintf(zero, sizeof zero, "%s0", between);
+    for (size_t j = 0, entry = vector * module->length; j < module->length; j++, entry++) {
+        const bool is_zero = !module->size || offsets[entry] == offsets[entry + 1];
+        if (is_zero && j) {
+            memcpy(gfe_writer_room(writer, sizeof zero), zero, sizeof zero);
+            writer->used += zero_size;
+            continue;
+        }
+        gfe_write(writer, j ? between : "");
+        if (is_zero)
+            gfe_write_char(writer, '0');
+        else
+            gfe_print_polynomial(writer, printer, entry);
+    }
+}
+
 /* Except in JSON, no vectors at all are written as one that is zero, which keeps their length. */
 void gfe_print_vectors(gfe_writer *writer, const gfe_printer *printer, gfe_format format) {
     const gfe_module *module = printer->module;
@@ -19,13 +44,7 @@ void gfe_print_vectors(gfe_writer *writer, const gfe_printer *printer, gfe_forma
     for (size_t i = 0; i < rows && writer->status == GFE_OK; i++) {
         gfe_write(writer, i ? ",\n" : "");
         gfe_write(writer, marks.open);
-        for (size_t j = 0; j < module->length; j++) {
-            gfe_write(writer, j ? marks.between : "");
-            if (module->size)
-                gfe_print_polynomial(writer, printer, i * module->length + j);
-            else
-                gfe_write_char(writer, '0');
-        }
+        print_entries(writer, printer, i, marks.between);
         gfe_write(writer, marks.close);
     }
     gfe_write(writer, format == GFE_FORMAT_JSON ? "]" : "");
