@@ -69,6 +69,9 @@ def find_peers(cases: list[Case], wanted: re.Pattern[str]) -> dict[str, str]:
 
 
 def generate(program: str, case: Case, folder: Path) -> Path:
+    if case.source:
+        (folder / "input").write_text(case.source(case.family))
+        return folder / "input"
     source: list[str] = []
     for number, step in enumerate(case.family.split("|")):
         path = folder / f"input{number}"

@@ -1,6 +1,7 @@
 """What suites are made of, and what comes of running them."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -44,6 +45,7 @@ class Case:
     ours: Tool  # its command is the arguments of gfelim
     peers: tuple[Tool, ...]
     runs: int = 1  # processes in one measurement
+    source: Callable[[str], str] | None = None  # gives the family's input, if `generate` does not
 
     @property
     def name(self) -> str:
