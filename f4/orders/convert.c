@@ -30,6 +30,8 @@ gfe_status gfe_interreduce(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal 
     const gfe_field field = gfe_coefficient_field(given);
     gfe_status status = gfe_basis_from_ideal(ctx, &loaded, &field, given, settings.order);
     if (status == GFE_OK)
+        status = gfe_basis_prefer_least(&loaded);
+    if (status == GFE_OK)
         status = gfe_reduced_basis(basis, &loaded, model, settings.leading);
     gfe_basis_clear(&loaded);
     return status;
