@@ -23,6 +23,7 @@ target_sources(gfelim PRIVATE
   monomial/ring.c
   monomial/sort.c
   monomial/table.c
+  orders/affine.c
   orders/convert.c
   orders/fglm.c
   orders/guide.c

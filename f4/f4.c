@@ -9,7 +9,8 @@
 #include "f4/trace/reruns.h"
 #include "host/memory.h"
 
-static gfe_status run_round(gfe_f4 *f4, gfe_f4_state *state, gfe_report *report) {
+static gfe_status run_round(gfe_f4 *f4, gfe_f4_state *state, gfe_report *report,
+                            size_t known_rank) {
     gfe_status status = GFE_OK;
     gfe_basis *basis = &f4->basis;
     gfe_pairs *pairs = state->pairs;
@@ -31,6 +32,10 @@ static gfe_status run_round(gfe_f4 *f4, gfe_f4_state *state, gfe_report *report)
         f4->settings.most_columns -= matrix.monomials.count;
         if (f4->abandoned)
             goto done;
+    }
+    if (known_rank) {
+        matrix.problem.expected_rank = known_rank;
+        matrix.problem.rank_limit = known_rank - 1;
     }
     if (f4->trace)
         GFE_TRY(gfe_trace_consider(f4, &matrix));
@@ -71,7 +76,7 @@ static gfe_status run_rounds(gfe_f4 *f4, gfe_f4_state *state, gfe_course *course
         report.degree = pairs->degree;
         report.pairs = pairs->selected_count;
         gfe_report_phase(&report, &report.pair_seconds);
-        GFE_CHECK(run_round(f4, state, &report));
+        GFE_CHECK(run_round(f4, state, &report, course->missing));
         GFE_CHECK(gfe_f4_keep(state));
     }
     return GFE_OK;

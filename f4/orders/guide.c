@@ -145,11 +145,15 @@ static gfe_status count_model(counter c) {
 }
 
 /* Many short elements, as of a binomial ideal, make cheap matrices and a dear series. */
+static bool are_many_and_short(size_t count, size_t terms) {
+    return count > FEW_ELEMENTS && terms < FEW_TERMS * count;
+}
+
 static bool is_too_sparse(const gfe_basis *basis) {
     size_t terms = 0;
     for (size_t i = 0; i < basis->active_count; i++)
         terms += basis->families[basis->elements[basis->active[i]].family]->block.tails.cols;
-    return basis->active_count > FEW_ELEMENTS && terms < FEW_TERMS * basis->active_count;
+    return are_many_and_short(basis->active_count, terms);
 }
 
 /* The least degree that lacks leading monomials, or UINT64_MAX. */
@@ -190,7 +194,9 @@ static bool grade(gfe_pair *pair, const gfe_guide *guide, const gfe_basis *basis
 gfe_status gfe_guide_select(const gfe_guide *guide, gfe_course *course, gfe_pairs *pairs,
                             gfe_basis *basis, const gfe_polys *generators) {
     uint64_t gap = 0;
+    course->blind |= are_many_and_short(generators->size, generators->offsets[generators->size]);
     GFE_CHECK(find_gap(&gap, guide, course, basis));
+    course->missing = course->blind || gap == UINT64_MAX ? 0 : course->excess[gap];
     size_t kept = 0;
     for (size_t i = 0; i < pairs->waiting_count; i++) {
         gfe_pair pair = pairs->waiting[i];

@@ -27,6 +27,7 @@ typedef struct gfe_course {
     /* The numerator of their series less that of the model's, modulo 2^64. */
     uint64_t *excess;
     size_t length;
+    size_t missing; /* elements in the degree selected, or 0 if that is not known */
 } gfe_course;
 
 /* As gfe_pairs_select, but by the grading, and passing over the degrees that are complete. */

@@ -4,6 +4,7 @@
  * without h; so setting h = 1 gives a basis again, which remains to be reduced. */
 #include "f4/orders/convert.h"
 
+#include "f4/orders/affine.h"
 #include "f4/orders/guide.h"
 #include "f4/orders/rewrite.h"
 
@@ -20,7 +21,7 @@ gfe_status gfe_convert_by_homogenising(gfe_context *ctx, gfe_ideal **basis,
     gfe_f4_settings guided = settings;
     guided.guide = &guide;
     GFE_TRY(gfe_f4_basis(ctx, &converted, projective, guided));
-    GFE_TRY(gfe_rewrite(ctx, &affine, variables, converted, (gfe_rewriting){0}));
+    GFE_TRY(gfe_affine_elements(ctx, &affine, converted, settings));
     GFE_TRY(gfe_interreduce(ctx, basis, affine, grevlex, settings));
 done:
     gfe_ideal_free(affine);
