@@ -2,6 +2,8 @@
 #include "f4/ideals/verify.h"
 #include "f4/modules/modules.h"
 #include "f4/orders/convert.h"
+#include "f4/rational/check/forms.h"
+#include "f4/rational/check/proof.h"
 #include "f4/reduced.h"
 #include "host/memory.h"
 
@@ -99,13 +101,15 @@ static gfe_status open_basis(gfe_context *ctx, gfe_encoding *encoding, gfe_ideal
     return gfe_encode_vectors(ctx, encoded, encoding, vectors);
 }
 
-static gfe_status verify(gfe_context *ctx, const gfe_module *basis, const gfe_module *generators,
-                         const gfe_module_settings *settings) {
+gfe_status gfe_module_verify_groebner(gfe_context *ctx, const gfe_module *basis,
+                                      const gfe_module *generators,
+                                      const gfe_module_settings *settings) {
     gfe_encoding encoding = encoding_for(settings);
     gfe_ideal *encoded = NULL;
     gfe_status status = open_basis(ctx, &encoding, &encoded, basis, generators);
     if (status == GFE_OK)
-        status = gfe_verify_groebner(ctx, encoding.encoded, encoded);
+        status = (gfe_is_rational(&encoded->field) ? gfe_prove_groebner : gfe_verify_groebner)(
+            ctx, encoding.encoded, encoded);
     gfe_ideal_free(encoded);
     gfe_encoding_clear(&encoding);
     return status;
@@ -119,7 +123,7 @@ static gfe_status verified_basis(gfe_context *ctx, gfe_module **basis, const gfe
     gfe_module *whole = NULL;
     with_tails.leading = false;
     GFE_TRY(find_basis(ctx, &whole, generators, &with_tails));
-    GFE_TRY(verify(ctx, whole, generators, settings));
+    GFE_TRY(gfe_module_verify_groebner(ctx, whole, generators, settings));
     GFE_TRY(interreduce(ctx, basis, whole, settings));
 done:
     gfe_module_free(whole);
@@ -151,5 +155,38 @@ done:
     gfe_ideal_free(encoded);
     gfe_encoding_clear(&encoding);
     gfe_module_free(basis);
+    return status;
+}
+
+gfe_status gfe_module_prove_forms(gfe_context *ctx, const gfe_module *forms,
+                                  const gfe_module *basis, const gfe_module *vectors,
+                                  const gfe_module_settings *settings) {
+    gfe_status status = GFE_OK;
+    gfe_encoding encoding = encoding_for(settings);
+    gfe_ideal *given = NULL;
+    gfe_ideal *reduced = NULL;
+    GFE_TRY(open_basis(ctx, &encoding, &given, basis, vectors));
+    GFE_TRY(gfe_encode_vectors(ctx, &reduced, &encoding, forms));
+    GFE_TRY(gfe_prove_forms(ctx, reduced, encoding.encoded, given));
+done:
+    gfe_ideal_free(reduced);
+    gfe_ideal_free(given);
+    gfe_encoding_clear(&encoding);
+    return status;
+}
+
+gfe_status gfe_module_leads(gfe_context *ctx, gfe_module **leads, const gfe_module *basis,
+                            const gfe_module_settings *settings) {
+    gfe_status status = GFE_OK;
+    gfe_encoding encoding = encoding_for(settings);
+    gfe_ideal *monomials = NULL;
+    GFE_TRY(gfe_encoding_open(ctx, &encoding, basis));
+    GFE_TRY(gfe_encoding_sort(ctx, &encoding));
+    GFE_TRY(gfe_first_monomials(ctx, &monomials, encoding.encoded));
+    GFE_TRY(gfe_decode_vectors(ctx, leads, &encoding, monomials, GFE_DECODE_VECTORS));
+    (*leads)->entries->field = basis->entries->field;
+done:
+    gfe_ideal_free(monomials);
+    gfe_encoding_clear(&encoding);
     return status;
 }

@@ -5,6 +5,7 @@
 
 #include "f4/modules/products.h"
 #include "f4/rational/lift.h"
+#include "host/memory.h"
 #include "host/state/checkpoint.h"
 
 typedef enum operation {
@@ -88,7 +89,7 @@ static gfe_status perform_in_any_field(gfe_context *ctx, gfe_module **result, ta
                            .job = modular_task,
                            .user = &t,
                            .reentrant = true,
-                           .proved = t.what == COFACTORS};
+                           .proved = t.what != SYZYGIES};
     for (; lifting.input_count < MOST_INPUTS && t.inputs[lifting.input_count];
          lifting.input_count++)
         inputs[lifting.input_count] = t.inputs[lifting.input_count]->entries;
@@ -96,11 +97,65 @@ static gfe_status perform_in_any_field(gfe_context *ctx, gfe_module **result, ta
     return gfe_module_adopt(ctx, result, &entries, entries->size / length, length);
 }
 
+static bool proves(const gfe_context *ctx, const gfe_module *generators) {
+    return (ctx->verify || ctx->exact) && gfe_is_rational(&generators->entries->field);
+}
+
+static gfe_status zeros_like(gfe_context *ctx, gfe_module **zeros, const gfe_module *model) {
+    gfe_ideal *entries = NULL;
+    gfe_status status = gfe_ideal_new_like(ctx, &entries, model->entries);
+    for (size_t i = 0, first = 0; status == GFE_OK && i < model->entries->size; i++)
+        status = gfe_ideal_add_polynomial(ctx, entries, &first, 0);
+    GFE_CHECK(gfe_ideal_deliver(&entries, status));
+    return gfe_module_adopt(ctx, zeros, &entries, model->size, model->length);
+}
+
+/* For homogeneous generators, a count of dimensions shows that the basis lies in their module: see
+ * f4/rational/check/proof.c. Otherwise its cofactors do. */
+static gfe_status prove_basis(gfe_context *ctx, const gfe_module *basis,
+                              const gfe_module *generators, const gfe_module_settings *settings) {
+    gfe_status status = GFE_OK;
+    gfe_module_grading grading = {0};
+    gfe_module *zeros = NULL;
+    gfe_module *cofactors = NULL;
+    GFE_TRY(gfe_module_verify_groebner(ctx, basis, generators, settings));
+    GFE_TRY(gfe_shifts_find(ctx, &grading, generators, settings->order.weights));
+    if (grading.is_homogeneous)
+        goto done;
+    GFE_TRY(zeros_like(ctx, &zeros, basis));
+    GFE_TRY(perform_in_any_field(ctx, &cofactors,
+                                 (task){COFACTORS, *settings, {generators, basis, zeros}}));
+    GFE_TRY(gfe_verify_combinations(ctx, cofactors, generators, zeros, basis));
+done:
+    gfe_module_free(cofactors);
+    gfe_module_free(zeros);
+    gfe_free(grading.shifts);
+    return status;
+}
+
+/* Leading terms cannot be proved: it takes the whole basis, which is then cut down. */
+static gfe_status find_proved_basis(gfe_context *ctx, gfe_module **basis,
+                                    const gfe_module *generators, gfe_module_settings settings) {
+    const bool leading = settings.leading;
+    settings.leading = false;
+    GFE_CHECK(perform_in_any_field(ctx, basis, (task){BASIS, settings, {generators}}));
+    GFE_CHECK(prove_basis(ctx, *basis, generators, &settings));
+    if (!leading)
+        return GFE_OK;
+    gfe_module *whole = *basis;
+    *basis = NULL;
+    const gfe_status status = gfe_module_leads(ctx, basis, whole, &settings);
+    gfe_module_free(whole);
+    return status;
+}
+
 static gfe_status find_basis(gfe_context *ctx, gfe_module **basis, const gfe_module *module,
                              const gfe_module_settings *settings) {
     if (module->length == 1)
         return gfe_module_basis(ctx, basis, module, settings);
-    GFE_CHECK(perform_in_any_field(ctx, basis, (task){BASIS, *settings, {module}}));
+    GFE_CHECK(proves(ctx, module) && module->length
+                  ? find_proved_basis(ctx, basis, module, *settings)
+                  : perform_in_any_field(ctx, basis, (task){BASIS, *settings, {module}}));
     (*basis)->is_ordered = true;
     (*basis)->position_first = settings->position_first;
     return GFE_OK;
@@ -119,7 +174,18 @@ gfe_status gfe_module_gb(gfe_context *ctx, gfe_module **basis, const gfe_module 
 
 /* Over Q, that leaves nothing to the chance of the primes. */
 static bool multiplies_out(const gfe_context *ctx, const gfe_module *generators) {
-    return ctx->verify || (ctx->exact && gfe_is_rational(&generators->entries->field));
+    return ctx->verify || proves(ctx, generators);
+}
+
+static gfe_status prove_forms(gfe_context *ctx, const gfe_module *forms,
+                              const gfe_module *generators, const gfe_module *vectors,
+                              const gfe_module_settings *settings) {
+    gfe_module *basis = NULL;
+    gfe_status status = find_basis(ctx, &basis, generators, settings);
+    if (status == GFE_OK)
+        status = gfe_module_prove_forms(ctx, forms, basis, vectors, settings);
+    gfe_module_free(basis);
+    return status;
 }
 
 gfe_status gfe_module_reduce(gfe_context *ctx, gfe_module **normal_forms, gfe_module **cofactors,
@@ -139,6 +205,8 @@ gfe_status gfe_module_reduce(gfe_context *ctx, gfe_module **normal_forms, gfe_mo
     settings.leading = false;
     GFE_TRY(
         perform_in_any_field(ctx, normal_forms, (task){FORMS, settings, {generators, vectors}}));
+    if (proves(ctx, generators) && generators->length)
+        GFE_TRY(prove_forms(ctx, *normal_forms, generators, vectors, &settings));
     if (!cofactors)
         goto done;
     GFE_TRY(perform_in_any_field(

@@ -19,6 +19,18 @@ gfe_status gfe_module_basis(gfe_context *ctx, gfe_module **basis, const gfe_modu
 gfe_status gfe_module_forms(gfe_context *ctx, gfe_module **forms, const gfe_module *generators,
                             const gfe_module *vectors, const gfe_module_settings *settings);
 
+/* In any field, GFE_ERROR_DEVICE unless it is a Groebner basis of a module with the generators. */
+gfe_status gfe_module_verify_groebner(gfe_context *ctx, const gfe_module *basis,
+                                      const gfe_module *generators,
+                                      const gfe_module_settings *settings);
+/* Over Q, the same unless those are the normal forms of the vectors. */
+gfe_status gfe_module_prove_forms(gfe_context *ctx, const gfe_module *forms,
+                                  const gfe_module *basis, const gfe_module *vectors,
+                                  const gfe_module_settings *settings);
+/* The leading terms of a basis over Q. */
+gfe_status gfe_module_leads(gfe_context *ctx, gfe_module **leads, const gfe_module *basis,
+                            const gfe_module_settings *settings);
+
 /* The rows whose products with the generators are the vectors less their normal forms. */
 gfe_status gfe_find_cofactors(gfe_context *ctx, gfe_module **cofactors,
                               const gfe_module *generators, const gfe_module *vectors,

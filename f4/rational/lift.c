@@ -25,6 +25,7 @@ typedef struct lift {
     gfe_tally *tallies[MOST_SHAPES]; /* by decreasing votes */
     gfe_sample *samples;
     size_t primes;       /* drawn so far */
+    size_t given;        /* of those, from `first_primes` */
     size_t next_attempt; /* at reconstruction, in votes */
     size_t failures;     /* of checks */
     bool doubted;        /* the job has refused since it last gave an image in full */
@@ -50,9 +51,9 @@ static bool is_used(const lift *l, uint64_t p, size_t in_batch) {
 static gfe_status draw_primes(lift *l, size_t count, unsigned bits) {
     GFE_CHECK(GFE_RESERVE(l->ctx, l->samples, count));
     for (size_t i = 0; i < count; l->primes++) {
-        l->samples[i] = (gfe_sample){.prime = l->primes < l->lifting->first_prime_count
-                                                  ? l->lifting->first_primes[l->primes]
-                                                  : gfe_random_prime(l->ctx, bits)};
+        const bool is_given = bits != CHECK_BITS && l->given < l->lifting->first_prime_count;
+        l->samples[i] = (gfe_sample){.prime = is_given ? l->lifting->first_primes[l->given++]
+                                                       : gfe_random_prime(l->ctx, bits)};
         i += !is_used(l, l->samples[i].prime, i);
     }
     return GFE_OK;

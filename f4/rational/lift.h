@@ -25,7 +25,7 @@ typedef struct gfe_lifting {
     void *user;
     bool reentrant; /* the job only reads `user`, so several threads may run it at once */
     bool proved;    /* the caller checks over Q, or else `exact` and `verify` get a warning */
-    /* For tests: these primes come first, lucky or not. */
+    /* For tests: these primes come first, lucky or not, but for the checks. */
     const uint64_t *first_primes;
     size_t first_prime_count;
 } gfe_lifting;

@@ -2,6 +2,7 @@
  *
  * Betti numbers alone come from betti/. For the maps, a frame is filled and then minimised. */
 #include "device/sparse/rows.h"
+#include "f4/modules/products.h"
 #include "f4/rational/lift.h"
 #include "f4/resolution/betti/betti.h"
 #include "f4/resolution/betti/model.h"
@@ -242,6 +243,10 @@ gfe_status gfe_resolve(gfe_context *ctx, gfe_resolution **resolution, const gfe_
     }
     if (r.options.maps)
         GFE_TRY(cut_maps(ctx, *resolution, entries));
+    if (gfe_is_rational(&ideal->field) && (ctx->verify || ctx->exact) && !r.options.residue_field)
+        for (size_t i = 2; r.options.maps && i < r.table->columns; i++)
+            GFE_TRY(gfe_verify_combinations(ctx, (*resolution)->maps[i], (*resolution)->maps[i - 1],
+                                            NULL, NULL));
 done:
     if (status != GFE_OK) {
         gfe_resolution_free(*resolution);

@@ -151,20 +151,47 @@ done:
     return gfe_ideal_deliver(monomials, status);
 }
 
-static gfe_status load_divisors(checker *c, const gfe_ideal *divisors) {
+/* Only the minimal ones are active, and their pairs wait. Clear both after a failure too. */
+static gfe_status load_leads(gfe_context *ctx, gfe_basis *leads, gfe_pairs *pairs,
+                             const gfe_ideal *divisors) {
     gfe_status status = GFE_OK;
-    gfe_ideal *leads = NULL;
-    GFE_TRY(gfe_first_monomials(c->ctx, &leads, divisors));
-    GFE_TRY(
-        gfe_basis_init(c->ctx, &c->leads, &leads->field, divisors->order, leads->variable_count));
-    GFE_TRY(gfe_basis_load(&c->leads, leads));
-    GFE_TRY(GFE_NEW(c->ctx, c->divisor_of, c->leads.ring.table.count));
-    GFE_TRY(clear_denominators(c, &c->divisors, divisors));
+    gfe_ideal *first = NULL;
+    GFE_TRY(gfe_first_monomials(ctx, &first, divisors));
+    GFE_TRY(gfe_basis_init(ctx, leads, &first->field, divisors->order, first->variable_count));
+    GFE_TRY(gfe_basis_load(leads, first));
+    GFE_TRY(gfe_pairs_update(pairs, leads, 0));
+    GFE_TRY(gfe_basis_prefer_least(leads));
+done:
+    gfe_ideal_free(first);
+    return status;
+}
+
+gfe_status gfe_are_reduced(gfe_context *ctx, bool *all, const gfe_ideal *divisors,
+                           const gfe_ideal *polynomials) {
+    gfe_status status = GFE_OK;
+    gfe_basis leads = {0};
+    gfe_pairs pairs = {0};
+    gfe_polys polys = {0};
+    *all = true;
+    GFE_TRY(load_leads(ctx, &leads, &pairs, divisors));
+    GFE_TRY(gfe_ring_import(&leads.ring, &polys, polynomials));
+    for (size_t t = 0; *all && t < polynomials->term_offsets[polynomials->size]; t++) {
+        GFE_TRY(gfe_poll(ctx));
+        *all = gfe_basis_reducer(&leads, gfe_ring_key(&leads.ring, polys.monomials[t])) == GFE_NONE;
+    }
+done:
+    gfe_free(polys.monomials);
+    gfe_pairs_clear(&pairs);
+    gfe_basis_clear(&leads);
+    return status;
+}
+
+static gfe_status load_divisors(checker *c, const gfe_ideal *divisors) {
+    GFE_CHECK(GFE_NEW(c->ctx, c->divisor_of, c->leads.ring.table.count));
+    GFE_CHECK(clear_denominators(c, &c->divisors, divisors));
     for (uint32_t i = 0; i < divisors->size; i++)
         c->divisor_of[c->divisors.polys.monomials[divisors->term_offsets[i]]] = i;
-done:
-    gfe_ideal_free(leads);
-    return status;
+    return GFE_OK;
 }
 
 gfe_status gfe_reduce_to_zero(gfe_context *ctx, bool *all, const gfe_ideal *divisors,
@@ -177,10 +204,9 @@ gfe_status gfe_reduce_to_zero(gfe_context *ctx, bool *all, const gfe_ideal *divi
     uint32_t one = 0;
     *all = true;
     gfe_qvectors_init(ctx, &c.vectors);
+    GFE_TRY(load_leads(ctx, &c.leads, &waiting, divisors));
     GFE_TRY(load_divisors(&c, divisors));
-    GFE_TRY(gfe_pairs_update(&waiting, &c.leads, 0));
     GFE_TRY(pairs ? gfe_select_all_pairs(&c.leads, &waiting, &list, &count) : GFE_OK);
-    GFE_TRY(gfe_basis_prefer_least(&c.leads));
     GFE_TRY(clear_denominators(&c, &c.given, polynomials));
     GFE_TRY(gfe_ring_add_powers(&c.leads.ring, &one, NULL, 0));
     const size_t *offsets = polynomials->term_offsets;

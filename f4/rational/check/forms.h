@@ -16,6 +16,10 @@ GFE_BEGIN
 gfe_status gfe_reduce_to_zero(gfe_context *ctx, bool *all, const gfe_ideal *divisors,
                               const gfe_ideal *polynomials, bool pairs);
 
+/* Whether no term of the polynomials is a multiple of a divisor's leading monomial. */
+gfe_status gfe_are_reduced(gfe_context *ctx, bool *all, const gfe_ideal *divisors,
+                           const gfe_ideal *polynomials);
+
 /* The first terms of polynomials, none of them zero, as monomials over F_2. */
 gfe_status gfe_first_monomials(gfe_context *ctx, gfe_ideal **monomials, const gfe_ideal *ideal);
 

@@ -27,16 +27,18 @@ gfe_status gfe_lift_basis(gfe_context *ctx, gfe_ideal **basis, const gfe_ideal *
     return gfe_lift(ctx, basis, &lifting);
 }
 
+static gfe_status reject(gfe_context *ctx, const char *failure) {
+    return GFE_FAIL(ctx, GFE_ERROR_DEVICE, "the result failed its check over Q: %s", failure);
+}
+
 static gfe_status require_zero(gfe_context *ctx, const gfe_ideal *divisors,
                                const gfe_ideal *polynomials, bool pairs, const char *failure) {
     bool all = false;
     GFE_CHECK(gfe_reduce_to_zero(ctx, &all, divisors, polynomials, pairs));
-    return all ? GFE_OK
-               : GFE_FAIL(ctx, GFE_ERROR_DEVICE, "the result failed its check over Q: %s", failure);
+    return all ? GFE_OK : reject(ctx, failure);
 }
 
-static gfe_status require_groebner(gfe_context *ctx, const gfe_ideal *basis,
-                                   const gfe_ideal *ideal) {
+gfe_status gfe_prove_groebner(gfe_context *ctx, const gfe_ideal *basis, const gfe_ideal *ideal) {
     return require_zero(ctx, basis, ideal, true,
                         "a generator or an S-polynomial does not reduce to zero");
 }
@@ -49,7 +51,7 @@ static gfe_status find_proved_basis(gfe_context *ctx, gfe_ideal **proved, const 
     GFE_TRY(gfe_rewrite(ctx, &generators, ideal->variable_count + 1, ideal,
                         (gfe_rewriting){.homogenise = true}));
     GFE_TRY(gfe_lift_basis(ctx, &basis, generators, NULL, true));
-    GFE_TRY(require_groebner(ctx, basis, generators));
+    GFE_TRY(gfe_prove_groebner(ctx, basis, generators));
     GFE_TRY(gfe_rewrite(ctx, proved, ideal->variable_count, basis, (gfe_rewriting){0}));
     (*proved)->order.kind = GFE_ORDER_GREVLEX;
 done:
@@ -102,7 +104,7 @@ done:
 
 gfe_status gfe_prove_basis(gfe_context *ctx, const gfe_ideal *basis, const gfe_ideal *ideal) {
     if (gfe_ideal_is_homogeneous(ideal) && gfe_ideal_is_homogeneous(basis))
-        return require_groebner(ctx, basis, ideal);
+        return gfe_prove_groebner(ctx, basis, ideal);
     gfe_status status = GFE_OK;
     gfe_ideal *proved = NULL;
     bool suffice = false;
@@ -110,7 +112,7 @@ gfe_status gfe_prove_basis(gfe_context *ctx, const gfe_ideal *basis, const gfe_i
     GFE_TRY(require_zero(ctx, proved, basis, false, "an element is not in the ideal"));
     GFE_TRY(leads_suffice(ctx, &suffice, basis, proved));
     if (!suffice)
-        GFE_TRY(require_groebner(ctx, basis, ideal));
+        GFE_TRY(gfe_prove_groebner(ctx, basis, ideal));
 done:
     gfe_ideal_free(proved);
     return status;
@@ -133,6 +135,10 @@ gfe_status gfe_prove_forms(gfe_context *ctx, const gfe_ideal *forms, const gfe_i
                            const gfe_ideal *polynomials) {
     gfe_status status = GFE_OK;
     gfe_ideal *differences = NULL;
+    bool reduced = false;
+    GFE_CHECK(gfe_are_reduced(ctx, &reduced, basis, forms));
+    if (!reduced)
+        return reject(ctx, "a normal form is not reduced");
     GFE_TRY(gfe_ideal_new_like(ctx, &differences, basis));
     for (size_t i = 0; i < forms->size; i++) {
         size_t at = 0;

@@ -11,7 +11,10 @@ GFE_BEGIN
  * of a reduced basis that was computed from the ideal's image at some prime. */
 gfe_status gfe_prove_basis(gfe_context *ctx, const gfe_ideal *basis, const gfe_ideal *ideal);
 
-/* That each polynomial differs from its form by a member of the ideal. */
+/* Only that it is a Groebner basis of an ideal that holds the generators. */
+gfe_status gfe_prove_groebner(gfe_context *ctx, const gfe_ideal *basis, const gfe_ideal *ideal);
+
+/* That these are the normal forms of the polynomials by a Groebner basis. */
 gfe_status gfe_prove_forms(gfe_context *ctx, const gfe_ideal *forms, const gfe_ideal *basis,
                            const gfe_ideal *polynomials);
 
