@@ -49,7 +49,8 @@ class Case:
 
     @property
     def name(self) -> str:
-        return f"{self.family} over F_{self.field}" + (f" x{self.runs}" if self.runs > 1 else "")
+        field = f"F_{self.field}" if self.field else "Q"
+        return f"{self.family} over {field}" + (f" x{self.runs}" if self.runs > 1 else "")
 
 
 @dataclass(frozen=True)

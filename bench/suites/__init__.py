@@ -6,6 +6,7 @@ from bench.suites import circle, groebner, homology, linalg
 SUITES: dict[str, list[Case]] = {
     "quick": groebner.QUICK + homology.QUICK,
     "groebner": groebner.FULL,
+    "rationals": groebner.RATIONALS,
     "solve": groebner.SOLVE,
     "circle": circle.FULL,
     "homology": homology.FULL,

@@ -148,6 +148,18 @@ SOLVE = [
     Case("solve", f"katsura {n} {SOLVABLE}", SOLVABLE, Solve(), (MsolveSolve(),)) for n in (10, 11)
 ]
 
+class MsolveRational(Msolve):
+    """Over Q its default linear algebra is the one that replays a trace."""
+
+    def command(self, job: Job) -> list[str]:
+        return [str(self.program()), *f"-g 2 -t {job.threads} -f".split(), str(job.path)]
+
+
+RATIONALS = [
+    Case("bases over Q", f"{family} 0", 0, GFELIM, (MsolveRational(),))
+    for family in ("katsura 9", "katsura 10", "katsura 11", "cyclic 7", "eco 11", "noon 7")
+]
+
 QUICK = [
     system("bases", "cyclic 6", SMALL, singular=True),
     system("bases", "katsura 8", LARGE, singular=True),
