@@ -7,7 +7,7 @@
 
 GFE_BEGIN
 
-/* Of fewer than 2^32 packed elements of a prime field, of 32 or 64 bits. */
+/* Of fewer than 2^32 packed elements of a prime field. */
 uint64_t gfe_dot(const gfe_field *field, const void *a, const void *b, size_t count);
 
 GFE_END

@@ -31,7 +31,8 @@ typedef struct job {
 static gfe_status derive(gfe_uring *ring, gfe_upoly *derivative, gfe_upoly f) {
     GFE_CHECK(gfe_upoly_copy(ring, derivative, gfe_upoly_part(f, 1, SIZE_MAX)));
     for (size_t i = 0; i < derivative->length; i++)
-        derivative->c[i] = gfe_mul(&ring->field, derivative->c[i], i + 1);
+        derivative->c[i] = gfe_mul(&ring->field, derivative->c[i], (i + 1) % ring->field.p);
+    gfe_upoly_trim(derivative);
     return GFE_OK;
 }
 

@@ -1,5 +1,4 @@
-/* Wiedemann's method in the quotient by an ideal of dimension 0, over a prime field of at least 17
- * bits whose characteristic is above the degree. */
+/* Wiedemann's method in the quotient by an ideal of dimension 0, over a prime field. */
 #ifndef GFE_F4_SOLVE_RATIONAL_SEQUENCE_H
 #define GFE_F4_SOLVE_RATIONAL_SEQUENCE_H
 
