@@ -2,6 +2,7 @@
 sign in exact fractions shows."""
 
 import itertools
+import json
 import math
 import random
 from collections.abc import Callable
@@ -23,7 +24,10 @@ def holds(box: Box, point: list[Fraction]) -> bool:
 class RationalSolve(test_cli.Command):
     def solve(self, variables: str, system: str, options: str = "", bits: int = 64) -> dict:
         text = f"{variables}\n0\n{system}\n"
-        result = self.json_of(f"solve - -t 1 --precision {bits} {options}", text)
+        line = f"solve - --json -t 1 --precision {bits} {options}"
+        result = json.loads(self.run_command(line, text))
+        is_multiple = int(result["degree"]) > result["complex_count"]
+        self.assertEqual("not proved" in self.messages, is_multiple and "--verify" in options)
         boxes = [[tuple(map(Fraction, side)) for side in b] for b in result["real_solutions"]]
         self.assertEqual(len(boxes), result["real_count"])
         self.assertTrue(all(0 <= (b - a) * 2**bits <= 1 for box in boxes for a, b in box))

@@ -111,6 +111,8 @@ gfe_status gfe_solve_rational(gfe_context *ctx, gfe_solutions *solutions, const 
     solutions->degree = found.degree;
     solutions->complex_count = found.f.length - 1;
     GFE_TRY(gfe_prove_representation(ctx, &proved, &found, ideal));
+    if (ctx->verify || ctx->exact)
+        GFE_TRY(gfe_prove_complete(ctx, &found, ideal));
     const double checked = gfe_now();
     GFE_TRY(find_rational_points(ctx, solutions, &found));
     if (!proved || ctx->verify)

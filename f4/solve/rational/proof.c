@@ -5,6 +5,7 @@
  * quotient, and the coefficients of both H and f q are below 2^(k - 1), then H = f q. By Mignotte's
  * bound a true quotient meets that once 2^(k - 2) exceeds 2^deg(H) times the 1-norm of H. */
 #include <math.h>
+#include <stdlib.h>
 
 #include "f4/solve/rational/representation.h"
 #include "host/memory.h"
@@ -223,5 +224,24 @@ gfe_status gfe_prove_representation(gfe_context *ctx, bool *proved, const gfe_re
     const gfe_status status = prove(&s, proved);
     gfe_integers_clear(&s.values);
     mpz_clears(s.multiple, s.sum, s.term, s.power, NULL);
+    return status;
+}
+
+gfe_status gfe_prove_complete(gfe_context *ctx, const gfe_representation *found,
+                              const gfe_ideal *ideal) {
+    gfe_status status = GFE_OK;
+    gfe_ideal *leads = NULL;
+    int64_t dimension = 0;
+    const char *degree = NULL;
+    GFE_TRY(gfe_gb(ctx, &leads, ideal, &(gfe_gb_options){sizeof(gfe_gb_options), .leading = true}));
+    GFE_TRY(gfe_basis_dimension(ctx, &dimension, &degree, leads));
+    if (dimension > 0 || strtod(degree, NULL) != (double)found->degree)
+        GFE_TRY(GFE_FAIL(ctx, GFE_ERROR_DEVICE,
+                         "the solutions failed their check: the ideal has another degree"));
+    if (found->f.length <= found->degree)
+        gfe_warn(ctx, "some solutions are multiple, so that none is missing is checked at a random "
+                      "63-bit prime, not proved");
+done:
+    gfe_ideal_free(leads);
     return status;
 }

@@ -30,4 +30,9 @@ gfe_modular_job gfe_represent_modulo;
 gfe_status gfe_prove_representation(gfe_context *ctx, bool *proved, const gfe_representation *found,
                                     const gfe_ideal *ideal);
 
+/* After that, proves that there are no others. Of multiple zeros it proves only the number with
+ * multiplicity, and warns. The context must verify or be exact. */
+gfe_status gfe_prove_complete(gfe_context *ctx, const gfe_representation *found,
+                              const gfe_ideal *ideal);
+
 #endif
