@@ -125,6 +125,7 @@ static gfe_status prove(const lifter *l, gfe_matrix **guess) {
     const gfe_sparse *form = &(*guess)->sparse;
     const uint64_t *values = form->values;
     gfe_matrix *kernel = NULL;
+    gfe_matrix *scaled = NULL;
     gfe_matrix *product = NULL;
     bool holds = true;
     for (size_t row = 0; row < form->rows; row++)
@@ -132,7 +133,10 @@ static gfe_status prove(const lifter *l, gfe_matrix **guess) {
             holds = holds && (at == form->offsets[row] ? values[at] == 1 : values[at] != 0);
     if (holds) {
         GFE_TRY(build_kernel(l->ctx, &kernel, *guess));
-        GFE_TRY(gfe_rational_product(l->ctx, &product, l->integral, kernel));
+        /* Lifting has shown that the fractions share their denominator. */
+        if (l->steps)
+            GFE_TRY(gfe_make_integral(l->ctx, &scaled, NULL, kernel, true));
+        GFE_TRY(gfe_rational_product(l->ctx, &product, l->integral, scaled ? scaled : kernel));
     }
     if (!holds || gfe_matrix_nonzeros(product)) {
         gfe_matrix_free(*guess);
@@ -140,6 +144,7 @@ static gfe_status prove(const lifter *l, gfe_matrix **guess) {
     }
 done:
     gfe_matrix_free(product);
+    gfe_matrix_free(scaled);
     gfe_matrix_free(kernel);
     return status;
 }
@@ -182,7 +187,12 @@ gfe_status gfe_rational_rref(gfe_context *ctx, gfe_matrix **rref, const gfe_matr
     if (matrix->is_sparse && gfe_nearly_empty(matrix->sparse.cols, gfe_matrix_nonzeros(matrix)))
         GFE_TRY(gfe_build_compact(ctx, &compact, &columns, matrix));
     GFE_TRY(gfe_make_integral(ctx, &l.integral, NULL, compact ? compact : matrix, false));
-    GFE_TRY(find_form(&l, rref));
+    /* The clock chooses the method, and the ranks of a cluster would not agree on it. */
+    const bool alone = ctx->alone;
+    gfe_context_set_alone(ctx, true);
+    status = find_form(&l, rref);
+    gfe_context_set_alone(ctx, alone);
+    GFE_TRY(status);
     gfe_sparse *form = &(*rref)->sparse;
     for (size_t at = 0; columns && at < gfe_sparse_entries(form); at++)
         form->columns[at] = columns[form->columns[at]];

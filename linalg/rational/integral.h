@@ -7,11 +7,6 @@
 #include "host/rational/integers.h"
 #include "linalg/rational/rational.h"
 
-enum {
-    /* There are over 2^55 such primes, and at most b / 61 of them divide a number of b bits. */
-    GFE_MATRIX_PRIME_BITS = 62
-};
-
 /* Multiplies each row, or each column, by the least common denominator of its entries. The rows
  * that `matrix` omits are dropped. `scales` may be NULL; clear it after a failure too. */
 gfe_status gfe_make_integral(gfe_context *ctx, gfe_matrix **integral, gfe_integers *scales,

@@ -6,6 +6,11 @@
 #include "host/memory.h"
 #include "linalg/rational/integral.h"
 
+/* A prime is unlucky with probability below bits / 2^60. */
+size_t gfe_primes_for_rank(double bits) {
+    return (size_t)ceil(72 / (60 - log2(bits)));
+}
+
 static gfe_status read_echelon_form(gfe_context *ctx, size_t *rank, size_t *indices,
                                     const gfe_matrix *integral) {
     gfe_matrix *transposed = NULL;
@@ -62,10 +67,9 @@ gfe_status gfe_rational_profile(gfe_context *ctx, size_t *rank, size_t *indices,
     GFE_TRY(gfe_make_integral(ctx, &integral, NULL, matrix, false));
     const size_t most = gfe_min(gfe_matrix_rows(integral), gfe_matrix_cols(integral));
     const double bits = gfe_minor_bits(integral);
-    const double chance = log2(bits) - 60; /* its logarithm, that a prime is unlucky */
     bool proved = false;
     size_t primes = 0;
-    while (!proved && (double)primes * chance > -65) {
+    while (!proved && primes < gfe_primes_for_rank(bits)) {
         GFE_TRY(try_prime(ctx, rank, indices, integral, most));
         primes++;
         /* No minor but 0 is a multiple of a prime above it. */

@@ -7,6 +7,15 @@
 
 GFE_BEGIN
 
+enum {
+    /* There are over 2^55 such primes, and at most b / 61 of them divide a number of b bits. */
+    GFE_MATRIX_PRIME_BITS = 62
+};
+
+/* So many random primes all divide a given minor, not 0 and of at most so many bits, with
+ * probability below 2^-72. */
+size_t gfe_primes_for_rank(double bits);
+
 gfe_status gfe_rational_rref(gfe_context *ctx, gfe_matrix **rref, const gfe_matrix *matrix);
 /* The column profile, or without `indices` the rank alone. */
 gfe_status gfe_rational_profile(gfe_context *ctx, size_t *rank, size_t *indices,

@@ -18,11 +18,28 @@ gfe_status gfe_next_data_line(gfe_matrix_reader *reader) {
     return GFE_OK;
 }
 
+/* Up to 19 digits, which need no parser. */
+static bool is_word(mp_limb_t *word, const char *begin, const char *end) {
+    if (begin >= end || end - begin > 19)
+        return false;
+    for (; begin < end && gfe_is_digit(*begin); begin++)
+        *word = 10 * *word + (mp_limb_t)(*begin - '0');
+    return begin == end;
+}
+
 gfe_status gfe_read_entry(gfe_matrix_reader *reader, uint64_t *value, const char *begin,
                           const char *end) {
-    GFE_CHECK(gfe_parse_element(&reader->parser, value, begin, end));
     if (!gfe_is_rational(&reader->matrix->field))
-        return GFE_OK;
+        return gfe_parse_element(&reader->parser, value, begin, end);
+    mp_limb_t word = 0;
+    if (is_word(&word, begin + (*begin == '-'), end)) {
+        const mp_limb_t one = 1;
+        mpq_t view;
+        mpz_roinit_n(mpq_numref(view), &word, *begin == '-' ? -1 : 1);
+        mpz_roinit_n(mpq_denref(view), &one, 1);
+        return gfe_rationals_add(reader->text.ctx, &reader->matrix->rationals, value, view);
+    }
+    GFE_CHECK(gfe_parse_element(&reader->parser, value, begin, end));
     return gfe_rationals_copy(reader->text.ctx, &reader->matrix->rationals, value,
                               &reader->parser.terms.scalars.pool, *value);
 }
