@@ -11,7 +11,9 @@
 #include "device/sparse/reduce.h"
 #include "homology/state.h"
 #include "host/memory.h"
+#include "host/rational/crt.h"
 #include "linalg/eliminate.h"
+#include "linalg/rational/rational.h"
 #include "linalg/verify/verify.h"
 
 /* One dimension of the chain complex. */
@@ -44,7 +46,7 @@ static gfe_status make_boundary(task *t, size_t d, const gfe_field *field) {
     gfe_sparse *boundary = &t->layers[d].boundary;
     gfe_sparse_clear(boundary);
     if (t->count > 1 || t->chains.matrices || t->chains.omitted[0] || t->options.cycles ||
-        t->options.cocycles)
+        t->options.cocycles || gfe_is_rational(&t->results[0]->field))
         return gfe_chains_boundary(t->ctx, boundary, &t->chains, field, d);
     return gfe_faces_take_boundary(t->ctx, boundary, &t->chains.faces, field, d);
 }
@@ -68,38 +70,87 @@ static gfe_status pair_faces(task *t, size_t d) {
     return GFE_OK;
 }
 
-static gfe_status rank_boundary(task *t, size_t index, size_t d) {
+static gfe_status rank_cleared(task *t, uint64_t *rank, const gfe_field *field, size_t d,
+                               double start) {
     const layer *l = &t->layers[d];
-    const gfe_field *field = &t->results[index]->field;
-    const double start = gfe_now() - (index ? 0 : l->seconds);
     const gfe_request request = {.goal = GFE_GOAL_RANK,
                                  .pivots = &l->pairs,
                                  .skipped_rows = l->paired,
                                  .skipped_cols = t->layers[d - 1].paired};
-    uint64_t *rank = &t->results[index]->groups[d - 1].boundaries;
-    const bool is_known = (d - 1) * t->count + index < t->known.count;
-    gfe_status status = GFE_OK;
     gfe_reduction reduction = {0};
-    GFE_PROGRESS(t->ctx, "ranking boundaries", {"dimension", (double)d},
-                 {"of", (double)t->chains.size - 1});
-    if (index)
-        GFE_CHECK(make_boundary(t, d, field));
-    if (!is_known) {
-        GFE_TRY(gfe_sparse_reduce(t->ctx, &reduction, field, &l->boundary, &request));
+    const gfe_status status = gfe_sparse_reduce(t->ctx, &reduction, field, &l->boundary, &request);
+    if (status == GFE_OK)
         gfe_reduction_report(t->ctx, "boundary", &reduction, l->boundary.rows, l->boundary.cols,
                              start);
-        *rank = reduction.rank;
-        gfe_reduction_clear(&reduction);
-    }
-    if (t->ctx->verify)
-        GFE_TRY(gfe_verify_rank(t->ctx, field, &l->boundary, *rank));
-    if (!is_known) {
-        t->known.count++;
-        GFE_TRY(gfe_record_step(t->ctx, &t->known.record));
-    }
-done:
+    *rank = reduction.rank;
     gfe_reduction_clear(&reduction);
     return status;
+}
+
+static size_t count_unpaired(const task *t, size_t d) {
+    size_t count = 0;
+    for (size_t i = gfe_chains_cells(&t->chains, d); i-- > 0;)
+        count += !t->layers[d].paired[i];
+    return count;
+}
+
+/* Transposed, because that puts the entries of each row in order. */
+static gfe_status rank_whole(task *t, uint64_t *rank, size_t d) {
+    gfe_matrix whole = {.field = gfe_rational_field(), .is_sparse = true};
+    size_t found = 0;
+    gfe_status status = GFE_OK;
+    if (!t->chains.matrices)
+        GFE_TRY(gfe_chains_transposed(t->ctx, &whole.sparse, &t->chains, &whole.field, d));
+    GFE_TRY(gfe_rank(t->ctx, &found, t->chains.matrices ? t->chains.matrices[d - 1] : &whole));
+    *rank = found;
+done:
+    gfe_sparse_clear(&whole.sparse);
+    return status;
+}
+
+/* The greatest rank modulo some random primes, which is certain if the Morse complex allows no
+ * more. A row's length is below 2^4, which bounds the minors. */
+static gfe_status rank_rational(task *t, uint64_t *rank, size_t d) {
+    _Static_assert(GFE_MAX_FACET < 1 << 8, "a row must be shorter than 2^4");
+    if (t->chains.matrices || t->ctx->verify)
+        return rank_whole(t, rank, d);
+    const size_t most =
+        t->layers[d].pairs.count + gfe_min(count_unpaired(t, d), count_unpaired(t, d - 1));
+    const size_t primes = gfe_primes_for_rank(1 + 4 * (double)most);
+    *rank = t->layers[d].pairs.count;
+    for (size_t i = 0; i < primes && *rank < most; i++) {
+        const gfe_field field = gfe_prime_field(gfe_random_prime(t->ctx, GFE_MATRIX_PRIME_BITS));
+        uint64_t found = 0;
+        GFE_CHECK(make_boundary(t, d, &field));
+        GFE_CHECK(rank_cleared(t, &found, &field, d, gfe_now()));
+        *rank = gfe_max(*rank, found);
+    }
+    return t->ctx->exact && *rank < most ? rank_whole(t, rank, d) : GFE_OK;
+}
+
+static gfe_status rank_boundary(task *t, size_t index, size_t d) {
+    const layer *l = &t->layers[d];
+    const gfe_field *field = &t->results[index]->field;
+    const double start = gfe_now() - (index ? 0 : l->seconds);
+    uint64_t *rank = &t->results[index]->groups[d - 1].boundaries;
+    const bool is_known = (d - 1) * t->count + index < t->known.count;
+    GFE_PROGRESS(t->ctx, "ranking boundaries", {"dimension", (double)d},
+                 {"of", (double)t->chains.size - 1});
+    if (gfe_is_rational(field)) {
+        if (!is_known || t->ctx->verify)
+            GFE_CHECK(rank_rational(t, rank, d));
+    } else {
+        if (index)
+            GFE_CHECK(make_boundary(t, d, field));
+        if (!is_known)
+            GFE_CHECK(rank_cleared(t, rank, field, d, start));
+        if (t->ctx->verify)
+            GFE_CHECK(gfe_verify_rank(t->ctx, field, &l->boundary, *rank));
+    }
+    if (is_known)
+        return GFE_OK;
+    t->known.count++;
+    return gfe_record_step(t->ctx, &t->known.record);
 }
 
 /* A matrix is ranked once the dimension above has cleared its rows. */
@@ -174,6 +225,12 @@ static gfe_status start_task(task *t, const gfe_betti_options *options) {
     return GFE_OK;
 }
 
+static gfe_status check_field(const task *t, const gfe_field *field) {
+    return t->options.cycles || t->options.cocycles
+               ? gfe_require_finite(t->ctx, field, "a list of cycles or cocycles")
+               : GFE_OK;
+}
+
 static gfe_status add_result(task *t, size_t index, gfe_field field) {
     GFE_CHECK(GFE_NEW_ZEROED(t->ctx, t->results[index], 1));
     t->results[index]->field = field;
@@ -208,7 +265,7 @@ gfe_status gfe_betti_fields(gfe_context *ctx, gfe_homology **homologies, const g
         return GFE_FAIL(ctx, GFE_ERROR_INPUT, "homology needs at least one field");
     GFE_TRY(start_task(&t, options));
     for (size_t i = 0; i < count; i++)
-        GFE_TRY(gfe_require_finite(ctx, fields[i], "homology"));
+        GFE_TRY(check_field(&t, fields[i]));
     gfe_report_progress(ctx, "listing faces", NULL, 0);
     GFE_TRY(gfe_chains_of_pair(ctx, &t.chains, complex, t.options.subcomplex,
                                t.options.dimensions + 1));
@@ -219,7 +276,7 @@ gfe_status gfe_betti_fields(gfe_context *ctx, gfe_homology **homologies, const g
     gfe_report_round(ctx, "index", figures, GFE_COUNT(figures));
     /* The rank of a matrix does not change when its field is extended. */
     for (size_t i = 0; i < count; i++)
-        GFE_TRY(add_result(&t, i, gfe_prime_field(fields[i]->p)));
+        GFE_TRY(add_result(&t, i, fields[i]->p ? gfe_prime_field(fields[i]->p) : *fields[i]));
 done:
     return finish_task(&t, status);
 }
@@ -239,7 +296,7 @@ gfe_status gfe_chain_betti(gfe_context *ctx, gfe_homology **homology,
         GFE_TRY(GFE_FAIL(ctx, GFE_ERROR_INPUT,
                          "reduced and relative homology need a simplicial complex"));
     for (size_t i = 0; i < count; i++)
-        GFE_TRY(gfe_require_finite(ctx, &boundaries[i]->field, "homology"));
+        GFE_TRY(check_field(&t, &boundaries[i]->field));
     GFE_TRY(gfe_chains_of_matrices(ctx, &t.chains, boundaries, count, t.options.by_columns,
                                    t.options.dimensions + 1));
     GFE_TRY(add_result(&t, 0, boundaries[0]->field));

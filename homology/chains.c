@@ -1,5 +1,6 @@
 #include "homology/chains.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "host/memory.h"
@@ -142,26 +143,49 @@ static gfe_status check_shapes(gfe_context *ctx, const gfe_chains *chains, size_
                                : "");
 }
 
-/* That the boundary of a cell of dimension d + 1 has no boundary. */
-static gfe_status check_square(gfe_context *ctx, const gfe_chains *chains, size_t d) {
+/* The first cell of dimension d + 1 whose boundary has a boundary, or SIZE_MAX. */
+static gfe_status find_open_cell(gfe_context *ctx, size_t *cell, const gfe_chains *chains,
+                                 size_t d) {
     gfe_status status = GFE_OK;
     const gfe_field *field = &chains->matrices[0]->field;
     gfe_sparse lower = {0};
     gfe_sparse upper = {0};
-    size_t cell = 0;
     GFE_TRY(gfe_chains_boundary(ctx, &lower, chains, field, d));
     GFE_TRY(gfe_chains_boundary(ctx, &upper, chains, field, d + 1));
-    GFE_TRY(gfe_first_nonzero_product(ctx, &cell, field, &upper, &lower));
-    if (cell != SIZE_MAX)
-        status = GFE_FAIL(ctx, GFE_ERROR_INPUT,
-                          "not a chain complex over F_%llu: the boundary in %s %zu of matrix %zu "
-                          "has a boundary by matrix %zu that is not zero",
-                          (unsigned long long)field->q, chains->by_columns ? "column" : "row",
-                          cell + 1, d + 1, d);
+    GFE_TRY(gfe_first_nonzero_product(ctx, cell, field, &upper, &lower));
 done:
     gfe_sparse_clear(&lower);
     gfe_sparse_clear(&upper);
     return status;
+}
+
+static gfe_status find_rational_open_cell(gfe_context *ctx, size_t *cell, const gfe_chains *chains,
+                                          size_t d) {
+    const bool columns = chains->by_columns;
+    gfe_matrix *product = NULL;
+    GFE_CHECK(gfe_matrix_mul(ctx, &product, chains->matrices[d - columns],
+                             chains->matrices[d - !columns]));
+    *cell = SIZE_MAX;
+    for (size_t row = 0; row < gfe_matrix_rows(product); row++)
+        for (gfe_cursor c = gfe_cursor_at(product, row); gfe_cursor_next(&c);)
+            *cell = gfe_min(*cell, columns ? c.col : row);
+    gfe_matrix_free(product);
+    return GFE_OK;
+}
+
+static gfe_status check_square(gfe_context *ctx, const gfe_chains *chains, size_t d) {
+    const uint64_t size = chains->matrices[0]->field.q;
+    char name[32] = "Q";
+    size_t cell = 0;
+    GFE_CHECK((size ? find_open_cell : find_rational_open_cell)(ctx, &cell, chains, d));
+    if (cell == SIZE_MAX)
+        return GFE_OK;
+    if (size)
+        (void)snprintf(name, sizeof name, "F_%llu", (unsigned long long)size);
+    return GFE_FAIL(ctx, GFE_ERROR_INPUT,
+                    "not a chain complex over %s: the boundary in %s %zu of matrix %zu has a "
+                    "boundary by matrix %zu that is not zero",
+                    name, chains->by_columns ? "column" : "row", cell + 1, d + 1, d);
 }
 
 gfe_status gfe_chains_of_matrices(gfe_context *ctx, gfe_chains *chains,

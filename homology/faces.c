@@ -246,6 +246,7 @@ void gfe_faces_clear(gfe_faces *faces) {
 gfe_status gfe_faces_take_boundary(gfe_context *ctx, gfe_sparse *boundary, gfe_faces *faces,
                                    const gfe_field *field, size_t d) {
     const size_t rows = faces->counts[d];
+    const uint64_t minus_one = gfe_is_rational(field) ? GFE_MINUS_ONE : field->p - 1;
     *boundary =
         (gfe_sparse){.rows = rows, .cols = faces->counts[d - 1], .columns = faces->boundaries[d]};
     faces->boundaries[d] = NULL;
@@ -257,6 +258,6 @@ gfe_status gfe_faces_take_boundary(gfe_context *ctx, gfe_sparse *boundary, gfe_f
         boundary->offsets[row] = row * (d + 1);
     for (size_t row = 0; row < rows; row++)
         for (size_t j = 0; j <= d; j++)
-            gfe_store(field, boundary->values, row * (d + 1) + j, j % 2 ? field->p - 1 : 1);
+            gfe_store(field, boundary->values, row * (d + 1) + j, j % 2 ? minus_one : 1);
     return GFE_OK;
 }

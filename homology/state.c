@@ -3,6 +3,7 @@
 
 #include "host/complex.h"
 #include "host/matrix/cursor.h"
+#include "host/rational/write.h"
 
 static void describe_complex(gfe_writer *writer, const gfe_complex *complex) {
     const size_t vertices = complex ? complex->vertex_count : 0;
@@ -25,6 +26,8 @@ static void describe_matrix(gfe_writer *writer, const gfe_matrix *matrix) {
         for (gfe_cursor c = gfe_cursor_at(matrix, row); gfe_cursor_next(&c);) {
             gfe_pack_number(writer, c.value);
             gfe_pack_number(writer, c.col);
+            if (gfe_is_rational(&matrix->field))
+                gfe_write_scalar(writer, &matrix->field, "", &matrix->rationals, c.value);
         }
         gfe_pack_number(writer, 0);
     }

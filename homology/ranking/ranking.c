@@ -191,7 +191,7 @@ gfe_status gfe_rank_removals(gfe_context *ctx, gfe_ranking **ranking, const gfe_
     GFE_CHECK(gfe_copy_options(ctx, &w.options, sizeof w.options, options));
     w.options.order = gfe_max(w.options.order, 1);
     if (w.options.field)
-        GFE_CHECK(gfe_require_finite(ctx, w.options.field, "homology"));
+        GFE_CHECK(gfe_require_finite(ctx, w.options.field, "a ranking"));
     const gfe_field prime_field = gfe_prime_field(w.options.field ? w.options.field->p : 2);
     w.options.field = &prime_field;
     const gfe_status status = compute(&w, complex);

@@ -131,5 +131,5 @@ const command betti_command = {
                 OPTION_BY_COLUMNS, CHECKPOINT_OPTIONS, OPTION_JSON},
     .variant = {.name = "field",
                 .argument = "Q,Q,...",
-                .help = "the fields' sizes (default: 2); several show torsion"},
+                .help = "sizes, 0 for Q (default: 2); several show torsion"},
     .run = run_betti};

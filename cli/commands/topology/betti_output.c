@@ -122,14 +122,22 @@ static gfe_status write_json(const betti_job *b) {
     return GFE_OK;
 }
 
+typedef struct field_name {
+    char text[32];
+} field_name;
+
+static field_name name_of(const gfe_field *field) {
+    field_name name = {"Q"};
+    if (gfe_field_size(field))
+        (void)snprintf(name.text, sizeof name.text, "F_%" PRIu64, gfe_field_size(field));
+    return name;
+}
+
 static void print_table(const betti_job *b) {
     output *out = &b->run->out;
     print(out, "dimension %12s", b->complex ? "faces" : "cells");
-    for (size_t i = 0; i < b->count; i++) {
-        char name[32];
-        (void)snprintf(name, sizeof name, "F_%" PRIu64, gfe_field_size(b->fields[i]));
-        print(out, " %12s", b->count > 1 ? name : "Betti");
-    }
+    for (size_t i = 0; i < b->count; i++)
+        print(out, " %12s", b->count > 1 ? name_of(b->fields[i]).text : "Betti");
     for (size_t d = 0; d < gfe_homology_size(b->homologies[0]); d++) {
         print(out, "\n%9zu %12" PRIu64, d, face_count(b, 0, d));
         for (size_t i = 0; i < b->count; i++)
@@ -145,7 +153,7 @@ static void print_summary(const betti_job *b) {
     print(&run->out, "# %s%s%shomology over", run->values[OPTION_REDUCED] ? "reduced " : "",
           b->subcomplex ? "relative " : "", dual ? "co" : "");
     for (size_t i = 0; i < b->count; i++)
-        print(&run->out, " F_%" PRIu64 ",", gfe_field_size(b->fields[i]));
+        print(&run->out, " %s,", name_of(b->fields[i]).text);
     if (gfe_homology_is_cut(first))
         print(&run->out, " up to dimension %zu\n", gfe_homology_size(first) - 1);
     else
