@@ -27,6 +27,7 @@ add_subdirectory(linalg)
 add_subdirectory(long)
 add_subdirectory(modules)
 add_subdirectory(plane)
+add_subdirectory(rationals)
 add_subdirectory(homology)
 
 # The command, the manual and the benchmark driver are tested from outside.
