@@ -53,10 +53,12 @@ GFE_API void gfe_context_set_seed(gfe_context *ctx, uint64_t seed);
 GFE_API void gfe_context_set_memory(gfe_context *ctx, size_t bytes);
 /* The most bytes held at once since the last call of this function, or the context's start. */
 GFE_API size_t gfe_context_peak_memory(gfe_context *ctx);
-/* Reduce every row, not random combinations (with which a call errs with probability < 2^-64). */
+/* Reduce every row, not random combinations (with which a call errs with probability < 2^-64).
+ * For ideals over Q, prove the result; a warning names one that is only checked at a prime. */
 GFE_API void gfe_context_set_exact(gfe_context *ctx, bool exact);
 /* Check each result by an independent computation, which a wrong result passes with probability
- * at most 2^-64. A result that fails is withheld, with GFE_ERROR_DEVICE. */
+ * at most 2^-64. A result that fails is withheld, with GFE_ERROR_DEVICE. Over Q, the same
+ * warning applies. */
 GFE_API void gfe_context_set_verify(gfe_context *ctx, bool verify);
 /* Makes the running call, or else the next one, return GFE_INTERRUPTED. Safe in a signal handler
  * and from another thread. */
