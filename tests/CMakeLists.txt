@@ -30,11 +30,11 @@ add_subdirectory(plane)
 add_subdirectory(rationals)
 add_subdirectory(homology)
 
-# The command, the manual and the benchmark driver are tested from outside.
+# The command, the manual, the examples and the benchmark driver are tested from outside.
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 set(environment GFELIM=$<TARGET_FILE:gfelim_cli> GFELIM_SANITIZE=${GFELIM_SANITIZE}
                 CC=${CMAKE_C_COMPILER})
-foreach(folder bench cli docs)
+foreach(folder bench cli docs examples)
   add_test(NAME test_${folder} COMMAND Python3::Interpreter -B -m unittest discover
                                        -s ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
   set_tests_properties(test_${folder} PROPERTIES ENVIRONMENT "${environment}")

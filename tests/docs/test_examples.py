@@ -28,8 +28,7 @@ class Examples(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
         (self.folder / "build").symlink_to(BUILD)
-        if (ROOT / "examples").exists():
-            shutil.copytree(ROOT / "examples", self.folder / "examples")
+        shutil.copytree(ROOT / "examples", self.folder / "examples")
 
     def shell(self, command: str) -> tuple[int, str]:
         paths = {"PATH": f"{BUILD}:{os.environ['PATH']}", "PYTHONPATH": f"{BUILD}/python"}
@@ -96,7 +95,7 @@ class Examples(unittest.TestCase):
 
 
 def _add_test(page: Path) -> None:
-    name = page.stem.lower().replace("-", "_")
+    name = "examples" if page.parent.name == "examples" else page.stem.lower().replace("-", "_")
     setattr(Examples, f"test_{name}", lambda self: self.check_page(page))
 
 
