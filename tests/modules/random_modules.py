@@ -61,6 +61,7 @@ class Sampler:
     names: list[str]
     shifts: list[int]
     homogeneous: bool
+    terms: int = 0  # in each entry, if that is not left to chance
 
     def coefficient(self) -> str:
         if not self.p:
@@ -72,7 +73,7 @@ class Sampler:
     def entry(self, degree: int) -> str:
         # Singular would add two leading constants as 32-bit integers.
         terms = [f"0*{self.names[0]}"]
-        for _ in range(self.rng.choice([0, 1, 1, 2, 2, 3]) + (len(self.shifts) == 1)):
+        for _ in range(self.terms or self.rng.choice([0, 1, 1, 2, 2, 3]) + (len(self.shifts) == 1)):
             size = degree if self.homogeneous else self.rng.randint(degree // 2, degree)
             terms.append("*".join([self.coefficient(), *self.rng.choices(self.names, k=size)]))
         return "+".join(terms)
@@ -107,6 +108,10 @@ def script_for(seed: int) -> str:
     top = 3 if sampler.homogeneous or length == 1 else 2
     given = [sampler.vector(rng.randint(2, top)) for _ in range(rng.randint(1, length + 2))]
     given += rng.choices([given[0], ["0"] * length, sampler.vector(1)], k=rng.randint(0, 2))
+    if length == 1 and rng.random() < 0.4:
+        # Many terms or binomials, which give a position more divisors than are simply tried.
+        sampler.terms, sampler.homogeneous = rng.randint(1, 2), True
+        given = [sampler.vector(rng.randint(3, 5)) for _ in range(rng.randint(4, 14))]
     rng.shuffle(given)
     vectors = [sampler.vector(4) for _ in range(2)]
     order, their_order = random_order(rng, n)
