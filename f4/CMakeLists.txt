@@ -2,6 +2,7 @@ target_sources(gfelim PRIVATE
   basis/basis.c
   basis/families.c
   basis/load.c
+  basis/multidegree.c
   basis/pairs.c
   basis/sparse.c
   f4.c

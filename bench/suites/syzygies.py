@@ -116,5 +116,6 @@ FULL = [
     graded("squarefree 22 700 4", "slimgb"),
     vectors("graded 5 7 3 2 0", P, "std"),
     vectors("affine 3 5 2 5 0", P, "std"),
+    vectors("affine 5 7 1 4 4", P, "std"),
     vectors("graded 7 9 1 2 0", 0, "slimgb"),
 ]

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "f4/basis/multidegree.h"
 #include "host/memory.h"
 
 /* A pair of the new element h with an older g, known by the exponents of lcm(g, h) / h. */
@@ -20,6 +21,8 @@ void gfe_pairs_clear(gfe_pairs *pairs) {
     gfe_free(pairs->selected);
     gfe_free(pairs->candidates);
     gfe_free(pairs->quotients);
+    gfe_free(pairs->weights);
+    gfe_free(pairs->wanted);
     *pairs = (gfe_pairs){0};
 }
 
@@ -32,6 +35,9 @@ static gfe_status add_pair(gfe_context *ctx, gfe_pairs *pairs, gfe_pair pair) {
 gfe_status gfe_pairs_add_generators(gfe_pairs *pairs, const gfe_basis *basis,
                                     const gfe_polys *generators) {
     const gfe_ring *ring = &basis->ring;
+    pairs->generators = generators;
+    if (ring->layout.order.positions.tracking == GFE_TRACK_SYZYGIES)
+        GFE_CHECK(gfe_multidegree_weights(ring, &pairs->weights, generators));
     for (uint32_t i = 0; i < generators->size; i++) {
         uint64_t degree = 0;
         for (size_t t = generators->offsets[i]; t < generators->offsets[i + 1]; t++)
@@ -292,8 +298,30 @@ typedef enum pair_kind {
     SYZYGY_PAIRS
 } pair_kind;
 
-static bool is_of_kind(const gfe_basis *basis, gfe_pair pair, pair_kind kind) {
-    return kind == ANY_PAIRS || is_of_syzygies(basis, pair) == (kind == SYZYGY_PAIRS);
+static uint32_t multidegree_of(const gfe_pairs *pairs, const gfe_basis *basis, gfe_pair pair) {
+    const gfe_ring *ring = &basis->ring;
+    const gfe_polys *generators = pairs->generators;
+    const uint64_t *m = ring->scratch;
+    if (pair.newer == GFE_NONE)
+        m = gfe_ring_key(ring, generators->monomials[generators->offsets[pair.older]]);
+    else /* The exponents are right even if their sum does not fit. */
+        (void)gfe_monomial_lcm(&ring->layout, ring->scratch, gfe_basis_lead(basis, pair.older),
+                               gfe_basis_lead(basis, pair.newer));
+    return gfe_multidegree(&ring->layout, pairs->weights, m);
+}
+
+/* In the last degree before `end`, a pair of syzygies waits unless its multidegree is wanted. */
+static inline bool is_of_kind(const gfe_pairs *pairs, const gfe_basis *basis, gfe_pair pair,
+                              pair_kind kind, uint64_t end) {
+    if (kind != SYZYGY_PAIRS)
+        return kind == ANY_PAIRS || !is_of_syzygies(basis, pair);
+    if (!is_of_syzygies(basis, pair))
+        return false;
+    if (!pairs->weights || pair.degree + 1 != end)
+        return true;
+    const uint32_t multidegree = multidegree_of(pairs, basis, pair);
+    return bsearch(&multidegree, pairs->wanted, pairs->wanted_count, sizeof multidegree,
+                   gfe_compare_indices) != NULL;
 }
 
 /* Among the pairs of a kind whose degree is less than `end`. */
@@ -303,7 +331,8 @@ static inline gfe_status select_least(gfe_pairs *pairs, const gfe_basis *basis, 
     while (!pairs->selected_count) {
         uint64_t degree = end;
         for (size_t i = 0; i < pairs->waiting_count; i++)
-            if (pairs->waiting[i].degree < degree && is_of_kind(basis, pairs->waiting[i], kind))
+            if (pairs->waiting[i].degree < degree &&
+                is_of_kind(pairs, basis, pairs->waiting[i], kind, end))
                 degree = pairs->waiting[i].degree;
         if (degree == end)
             break;
@@ -313,7 +342,7 @@ static inline gfe_status select_least(gfe_pairs *pairs, const gfe_basis *basis, 
         size_t kept = 0;
         for (size_t i = 0; i < pairs->waiting_count; i++) {
             const gfe_pair pair = pairs->waiting[i];
-            if (pair.degree != degree || !is_of_kind(basis, pair, kind))
+            if (pair.degree != degree || !is_of_kind(pairs, basis, pair, kind, end))
                 pairs->waiting[kept++] = pair;
             else if (!is_chained(basis, pair))
                 pairs->selected[pairs->selected_count++] = pair;
@@ -323,12 +352,23 @@ static inline gfe_status select_least(gfe_pairs *pairs, const gfe_basis *basis, 
     return GFE_OK;
 }
 
+static gfe_status list_wanted(gfe_pairs *pairs, const gfe_basis *basis) {
+    GFE_CHECK(GFE_RESERVE(basis->ctx, pairs->wanted, pairs->selected_count));
+    pairs->wanted_count = pairs->selected_count;
+    for (size_t i = 0; i < pairs->selected_count; i++)
+        pairs->wanted[i] = multidegree_of(pairs, basis, pairs->selected[i]);
+    qsort(pairs->wanted, pairs->wanted_count, sizeof *pairs->wanted, gfe_compare_indices);
+    return GFE_OK;
+}
+
 /* The pairs of the module give all syzygies (Schreyer), so none of higher degree is needed. Up to
  * theirs, the pairs of syzygies go first: what is left of the module's is then a minimal syzygy. */
 static gfe_status select_for_syzygies(gfe_pairs *pairs, const gfe_basis *basis) {
     GFE_CHECK(select_least(pairs, basis, MODULE_PAIRS, UINT64_MAX));
     if (!pairs->selected_count)
         return GFE_OK;
+    if (pairs->weights)
+        GFE_CHECK(list_wanted(pairs, basis));
     for (size_t i = 0; i < pairs->selected_count; i++)
         pairs->waiting[pairs->waiting_count++] = pairs->selected[i];
     GFE_CHECK(select_least(pairs, basis, SYZYGY_PAIRS, pairs->degree + 1));

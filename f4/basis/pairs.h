@@ -19,6 +19,11 @@ typedef struct gfe_pairs {
     uint64_t degree; /* of those selected */
     struct gfe_candidate *candidates;
     uint64_t *quotients;
+    /* Where syzygies are tracked: the generators, the weights of their multidegree or NULL, and the
+     * multidegrees of the module's next pairs, sorted. */
+    const gfe_polys *generators;
+    uint32_t *weights, *wanted;
+    size_t wanted_count;
 } gfe_pairs;
 
 void gfe_pairs_clear(gfe_pairs *pairs);

@@ -45,7 +45,7 @@ static gfe_status decode_monomial(decoder *d, uint32_t monomial) {
         const gfe_ideal *labelled = d->encoding->encoded;
         if (position < d->encoding->generators->length)
             return GFE_FAIL(d->ctx, GFE_ERROR_DEVICE, "a member of the module did not reduce to 0");
-        position -= d->encoding->generators->length;
+        position = d->encoding->labelled[position - d->encoding->generators->length];
         label = gfe_ideal_powers(labelled, &label_count,
                                  labelled->monomials[labelled->term_offsets[position + 1] - 1]);
     }

@@ -88,23 +88,45 @@ static gfe_status encode_vector(encoder *e, const gfe_module *vectors, size_t i,
     return add_monomial(e, &encoded->monomials[at], vectors->length + i);
 }
 
+typedef struct lead {
+    uint32_t generator;
+    uint32_t monomial, number; /* the ideal's, and the ring's */
+} lead;
+
+static int by_increasing_lead(const void *a, const void *b, void *user) {
+    const gfe_ring *ring = user;
+    const lead *x = a;
+    const lead *y = b;
+    const int order = gfe_monomial_compare(&ring->layout, gfe_ring_key(ring, x->number),
+                                           gfe_ring_key(ring, y->number));
+    return order ? order : x->generator < y->generator ? -1 : 1;
+}
+
 static gfe_status raise_labels(encoder *e) {
     gfe_status status = GFE_OK;
     gfe_ideal *encoded = e->encoded;
     gfe_ring ring = {0};
     gfe_polys polys = {0};
+    lead *leads = NULL;
     GFE_TRY(gfe_ring_init(e->ctx, &ring, e->encoding->order, encoded->variable_count));
     GFE_TRY(gfe_ring_import(&ring, &polys, encoded));
-    for (size_t i = 0; i < encoded->size; i++) {
+    GFE_TRY(GFE_NEW(e->ctx, leads, encoded->size));
+    for (uint32_t i = 0; i < encoded->size; i++) {
+        const size_t term = gfe_polys_leading(&polys, &ring, i);
+        leads[i] = (lead){i, encoded->monomials[term], polys.monomials[term]};
+    }
+    qsort_r(leads, encoded->size, sizeof *leads, by_increasing_lead, &ring);
+    for (size_t k = 0; k < encoded->size; k++) {
+        const uint32_t i = e->encoding->labelled[k] = leads[k].generator;
         size_t count = 0;
-        const gfe_power *lead = gfe_ideal_powers(
-            encoded, &count, encoded->monomials[gfe_polys_leading(&polys, &ring, i)]);
-        for (; e->count < count && lead[e->count].variable <= e->own; e->count++)
-            e->powers[e->count] = lead[e->count];
+        const gfe_power *powers = gfe_ideal_powers(encoded, &count, leads[k].monomial);
+        for (; e->count < count && powers[e->count].variable <= e->own; e->count++)
+            e->powers[e->count] = powers[e->count];
         GFE_TRY(add_monomial(e, &encoded->monomials[encoded->term_offsets[i + 1] - 1],
-                             e->encoding->generators->length + i));
+                             e->encoding->generators->length + k));
     }
 done:
+    gfe_free(leads);
     gfe_free(polys.monomials);
     gfe_ring_clear(&ring);
     return status;
@@ -149,6 +171,7 @@ gfe_status gfe_encoding_open(gfe_context *ctx, gfe_encoding *encoding,
     GFE_CHECK(GFE_NEW_ZEROED(ctx, order->weights, variables_of(encoding)));
     for (size_t v = 0; v <= own; v++)
         order->weights[v] = v < own && encoding->base.weights ? encoding->base.weights[v] : 1;
+    GFE_CHECK(GFE_NEW(ctx, encoding->labelled, positions - generators->length));
     return encode(ctx, &encoding->encoded, encoding, generators, encoding->tracking != 0);
 }
 
@@ -196,5 +219,7 @@ done:
 void gfe_encoding_clear(gfe_encoding *encoding) {
     gfe_order_clear(&encoding->order);
     gfe_ideal_free(encoding->encoded);
+    gfe_free(encoding->labelled);
     encoding->encoded = NULL;
+    encoding->labelled = NULL;
 }

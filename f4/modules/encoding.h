@@ -16,10 +16,11 @@ typedef struct gfe_encoding {
 
     const gfe_module *generators;
     gfe_order order;
-    /* The generators. With tracking, generator i ends with its label: its leading monomial, in the
-     * position length + i. So combinations are in the order that the generators induce
-     * (Schreyer's), and have their degrees. */
+    /* The generators. With tracking, generator labelled[k] ends with its label: its leading
+     * monomial, in the position length + k. So combinations are in the order that the generators
+     * induce (Schreyer's), and have their degrees. */
     gfe_ideal *encoded;
+    uint32_t *labelled; /* by leading monomial, which keeps the basis of the syzygies small */
 } gfe_encoding;
 
 /* Encodes the generators, which must outlast it. Clear it after a failure too. */
