@@ -12,28 +12,31 @@
 #define MSOLVE_VERSION "0.10.1"
 
 enum {
-    RANDOM_SEED = UCHAR_MAX + 1
+    RANDOM_SEED = UCHAR_MAX + 1,
+    MOST_BITS = 1 << 22
 };
 
-/* Sage recognises msolve by the first words. */
+/* Sage recognises msolve by the first two lines, to the letter. */
 static const char help[] =
-    "\nmsolve library for polynomial system solving: a stand-in for its Groebner bases.\n"
-    "This is gfelim %s, with the flags and the output of msolve " MSOLVE_VERSION ".\n\n"
-    "Usage: gfelim-msolve -g 2 -f FILE [-o FILE] [OPTIONS]\n\n"
+    "\nmsolve library for polynomial system solving\n"
+    "This is a stand-in: gfelim %s, with the flags and the output of msolve " MSOLVE_VERSION ".\n\n"
+    "Usage: gfelim-msolve -f FILE [-o FILE] [-g 2] [OPTIONS]\n"
+    "Without -g or -n, it gives the real solutions of a system over the rationals.\n\n"
     "  -f, --file FILE             the system, over a prime field or the rationals\n"
     "  -o, --output-file FILE      default: standard output\n"
     "  -g, --groebner-basis 1|2    the leading ideal, or the reduced basis in grevlex\n"
     "  -e, --elimination K         in the order that eliminates the first K variables\n"
     "  -S                          saturate the other polynomials by the last\n"
     "  -n, --normal-form N         reduce the last N polynomials modulo the others\n"
+    "  -p, --precision BITS        of the real solutions; default: 128\n"
     "  -t, --threads N             default: 1\n"
     "  -v, --verbose 0|1|2         on standard error: nothing, the time, each matrix\n"
     "  -l, --linear-algebra L      1 or 2: reduce every row; 42 or 44 (default): random\n"
     "                              combinations, which err with probability below 2^-64\n"
     "      --random-seed S         repeat a run's random choices\n"
     "  -V, --version               print " MSOLVE_VERSION "\n\n"
-    "Without effect on a basis, and ignored: -c -d -i -L -m -p -r -s -u\n"
-    "Refused: solving (a run without -g or -n), -C -F -I -N -O -P -q\n";
+    "Without effect on a result, and ignored: -c -d -i -L -m -r -s -u\n"
+    "Refused: solving over a prime field, -C -F -I -N -O -P -q\n";
 
 static const struct option long_flags[] = {{"elimination", required_argument, NULL, 'e'},
                                            {"file", required_argument, NULL, 'f'},
@@ -62,7 +65,7 @@ static const char *unsupported(int flag) {
     case 'O':
         return "parametrizations in binary files";
     case 'I':
-        return "the isolation of real roots";
+        return "the isolation of the roots of a stored parametrization";
     case 'N':
         return "lifting a part of the basis";
     case 'P':
@@ -119,6 +122,8 @@ static gfe_status take_flag(request *asked, int flag) {
         return read_number(asked, &asked->eliminated, flag, INT_MAX);
     case 'n':
         return read_number(asked, &asked->normal_forms, flag, INT_MAX);
+    case 'p':
+        return read_number(asked, &asked->precision, flag, MOST_BITS);
     case 'v':
         return read_number(asked, &asked->verbosity, flag, INT_MAX);
     case 'S':
@@ -144,6 +149,7 @@ static gfe_status take_flag(request *asked, int flag) {
 gfe_status read_flags(request *asked, int count, char **arguments) {
     static const char letters[] = "Cc:d:e:F:f:g:hI:iL:l:m:N:n:O:o:P:p:q:r:Ss:t:u:Vv:";
     gfe_context_set_threads(asked->ctx, 1);
+    asked->precision = 128;
     for (int flag; (flag = getopt_long(count, arguments, letters, long_flags, NULL)) != -1;) {
         CHECK(take_flag(asked, flag));
         if (asked->answered)
@@ -154,11 +160,8 @@ gfe_status read_flags(request *asked, int count, char **arguments) {
                        arguments[optind]);
     if (!asked->input)
         return decline(asked, GFE_ERROR_INPUT, "-f FILE is needed; -h lists the flags");
-    if (!asked->basis && !asked->normal_forms)
-        return decline(asked, GFE_ERROR_INPUT,
-                       "solving is not supported; -g 2 gives the basis, and 'gfelim solve' the "
-                       "zeros in the field");
-    if (asked->normal_forms && (asked->saturates || asked->eliminated))
-        return decline(asked, GFE_ERROR_INPUT, "-n with -S or -e is not supported");
+    if ((asked->saturates || asked->eliminated) && (asked->normal_forms || !asked->basis))
+        return decline(asked, GFE_ERROR_INPUT, "-%c is supported only with -g, and without -n",
+                       asked->saturates ? 'S' : 'e');
     return GFE_OK;
 }

@@ -7,6 +7,10 @@
 #include "msolve/request.h"
 #include "signals.h"
 
+enum {
+    GUARD_BITS = 32
+};
+
 gfe_status decline(request *asked, gfe_status status, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
@@ -31,34 +35,46 @@ static bool append(void *user, const char *bytes, size_t size) {
     return fwrite(bytes, 1, size, user) == size;
 }
 
-/* Parts the last `count` polynomials from the others, by way of their JSON, which has no escapes.
- */
+/* Writes the polynomials one after the other, each with its NUL. The caller frees `*text`. */
+static gfe_status spell(request *asked, char **text, const gfe_ideal *system) {
+    size_t length = 0;
+    FILE *file = open_memstream(text, &length);
+    bool is_written = file != NULL;
+    for (size_t i = 0; i < gfe_ideal_size(system) && is_written; i++) {
+        const gfe_status status = gfe_polynomial_write(asked->ctx, append, file, system, i);
+        if (status != GFE_OK) {
+            (void)fclose(file);
+            return status;
+        }
+        is_written = append(file, "", 1);
+    }
+    if (!file || fclose(file) != 0 || !is_written || !*text)
+        return decline(asked, GFE_ERROR_LIMIT, "out of memory");
+    return GFE_OK;
+}
+
+/* Parts the last `count` polynomials from the others. */
 static gfe_status split(request *asked, gfe_ideal **others, gfe_ideal **last,
                         const gfe_ideal *system, size_t count) {
     const size_t size = gfe_ideal_size(system);
     if (count >= size)
         return decline(asked, GFE_ERROR_INPUT, "-%c needs more than %zu polynomials; %s has %zu",
                        asked->saturates ? 'S' : 'n', count, asked->input, size);
+    const char **strings = (const char **)calloc(size, sizeof *strings);
+    if (!strings)
+        return decline(asked, GFE_ERROR_LIMIT, "out of memory");
     char *text = NULL;
-    size_t length = 0;
-    const char **strings = calloc(size, sizeof *strings);
-    FILE *file = strings ? open_memstream(&text, &length) : NULL;
-    gfe_status status = GFE_OK;
-    if (file)
-        status = gfe_ideal_write(asked->ctx, append, file, system, GFE_FORMAT_JSON);
-    if (!file || fclose(file) != 0 || !text)
-        status = decline(asked, GFE_ERROR_LIMIT, "out of memory");
-    char *rest = text;
-    for (size_t i = 0; i < size && status == GFE_OK; i++) {
-        (void)strsep(&rest, "\"");
-        strings[i] = strsep(&rest, "\"");
+    gfe_status status = spell(asked, &text, system);
+    for (size_t i = 0, at = 0; i < size && status == GFE_OK && text; i++) {
+        strings[i] = text + at;
+        at += strlen(strings[i]) + 1;
     }
     if (status == GFE_OK)
         status = gfe_ideal_from_strings(asked->ctx, others, system, strings, size - count);
     if (status == GFE_OK)
         status = gfe_ideal_from_strings(asked->ctx, last, system, strings + size - count, count);
     free(text);
-    free(strings);
+    free((void *)strings);
     return status;
 }
 
@@ -108,6 +124,40 @@ static gfe_status answer_basis(request *asked, ideals *held) {
     return print_basis(asked, held->basis, asked->eliminated);
 }
 
+/* Infinitely many solutions are an answer to msolve's callers, but an error to the library. */
+static gfe_status answer_unsolved(request *asked, ideals *held) {
+    char reason[512];
+    (void)snprintf(reason, sizeof reason, "%s", gfe_context_error(asked->ctx));
+    int64_t dimension = 0;
+    const char *degree = NULL;
+    const gfe_gb_options settings = {.size = sizeof settings, .leading = true};
+    CHECK(gfe_gb(asked->ctx, &held->basis, held->system, &settings));
+    CHECK(gfe_basis_dimension(asked->ctx, &dimension, &degree, held->basis));
+    if (dimension <= 0)
+        return decline(asked, GFE_ERROR_INPUT, "%s", reason);
+    print(&asked->out, "[1, %zu, -1, []]:\n", gfe_ideal_variable_count(held->system));
+    return GFE_OK;
+}
+
+static gfe_status answer_solutions(request *asked, ideals *held) {
+    if (!is_rational(held->system))
+        return decline(asked, GFE_ERROR_INPUT,
+                       "solving over a prime field, by a parametrization, is not supported; -g 2 "
+                       "gives the basis, and 'gfelim solve' the zeros in the field");
+    /* Callers pass the precision of their floats, which is relative. Like msolve, give about twice
+     * as much, for the sake of small coordinates. */
+    const gfe_solve_options settings = {.size = sizeof settings,
+                                        .precision = 2 * asked->precision + GUARD_BITS};
+    gfe_solutions *solutions = NULL;
+    gfe_status status = gfe_solve(asked->ctx, &solutions, held->system, &settings);
+    if (status == GFE_OK)
+        status = print_real_solutions(asked, solutions);
+    else if (status == GFE_ERROR_INPUT)
+        status = answer_unsolved(asked, held);
+    gfe_solutions_free(solutions);
+    return status;
+}
+
 static gfe_status answer(request *asked, ideals *held) {
     CHECK(gfe_ideal_read(asked->ctx, &held->system, asked->input, NULL));
     if (gfe_field_degree(gfe_ideal_field(held->system)) > 1)
@@ -120,7 +170,9 @@ static gfe_status answer(request *asked, ideals *held) {
                        variables);
     if (asked->destination && !open_output(&asked->out, asked->destination))
         return GFE_ERROR_INPUT;
-    return asked->normal_forms ? answer_normal_forms(asked, held) : answer_basis(asked, held);
+    if (asked->normal_forms)
+        return answer_normal_forms(asked, held);
+    return asked->basis ? answer_basis(asked, held) : answer_solutions(asked, held);
 }
 
 static gfe_status serve(request *asked, int count, char **arguments) {

@@ -1,4 +1,4 @@
-/* Results as msolve prints them, byte for byte. */
+/* Results as msolve prints them: polynomials byte for byte, and solutions in its layout. */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -82,4 +82,25 @@ gfe_status print_list(request *asked, const gfe_ideal *ideal) {
 gfe_status print_basis(request *asked, const gfe_ideal *basis, uint64_t eliminated) {
     print_header(asked, basis, eliminated);
     return asked->basis == LEADING_IDEAL ? print_leading(asked, basis) : print_list(asked, basis);
+}
+
+/* A gfe_sink. The library's JSON, less its quotes, is msolve's list of boxes. */
+static bool write_unquoted(void *user, const char *bytes, size_t size) {
+    for (const char *quote; (quote = memchr(bytes, '"', size)); bytes = quote + 1) {
+        write_output(user, bytes, (size_t)(quote - bytes));
+        size -= (size_t)(quote + 1 - bytes);
+    }
+    return write_output(user, bytes, size);
+}
+
+gfe_status print_real_solutions(request *asked, const gfe_solutions *solutions) {
+    if (!gfe_solutions_complex_count(solutions, false)) {
+        print(&asked->out, "[-1]:\n");
+        return GFE_OK;
+    }
+    print(&asked->out, "[0, [1,\n");
+    CHECK(gfe_real_solutions_write(asked->ctx, write_unquoted, &asked->out, solutions,
+                                   GFE_FORMAT_JSON));
+    print(&asked->out, "\n]]:\n");
+    return GFE_OK;
 }

@@ -1,4 +1,4 @@
-/* gfelim-msolve: msolve's flags and output for Groebner bases, for the programs that call it. */
+/* gfelim-msolve: msolve's flags and output, for the programs that call it. */
 #ifndef GFE_CLI_MSOLVE_REQUEST_H
 #define GFE_CLI_MSOLVE_REQUEST_H
 
@@ -15,7 +15,7 @@ enum {
 typedef struct request {
     gfe_context *ctx;
     const char *input, *destination;
-    uint64_t basis, eliminated, normal_forms, verbosity;
+    uint64_t basis, eliminated, normal_forms, precision, verbosity;
     bool saturates;
     bool answered; /* by the help or the version */
     bool reported; /* the failure's message has been printed */
@@ -37,5 +37,6 @@ gfe_status read_flags(request *asked, int count, char **arguments);
 gfe_status print_basis(request *asked, const gfe_ideal *basis, uint64_t eliminated);
 /* The polynomials in brackets, with no header. */
 gfe_status print_list(request *asked, const gfe_ideal *ideal);
+gfe_status print_real_solutions(request *asked, const gfe_solutions *solutions);
 
 #endif
