@@ -9,15 +9,16 @@ from __future__ import annotations
 
 import ctypes
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, Optional, Union
 
 from ._convert.numbers import Number, to_integer, to_number
-from ._convert.rings import variable_list
-from ._convert.systems import load, names_of, polynomials_of
+from ._convert.rings import Ring, variable_list
+from ._convert.systems import load, load_map, names_of, polynomials_of
 from ._native.context import Context, Settings, handles, options, strings
 from ._native.library import get
 from .basis import Basis, P
+from .errors import InputError
 
 if TYPE_CHECKING:
     from typing_extensions import TypeAlias, Unpack
@@ -116,9 +117,15 @@ def solve(
         ]
 
 
+def _need_rationals(ring: Ring) -> None:
+    if ring.size:
+        raise InputError(f"an ideal over the field {ring.size} has no real or complex zeros")
+
+
 def real_solutions(
     ideal: Ideal[P],
     variables: Variables = None,
+    field: int | None = None,
     *,
     precision: int = 64,
     **settings: Unpack[Settings],
@@ -129,7 +136,8 @@ def real_solutions(
     """
     wanted = options("solve", precision=precision)
     with Context(settings) as context:
-        _, (loaded,) = load(context, [ideal], variables, 0)
+        ring, (loaded,) = load(context, [ideal], variables, field)
+        _need_rationals(ring)
         boxes = context.json("real_solutions", context.make("solutions", "solve", loaded, wanted))
         return [tuple((to_number(low), to_number(high)) for low, high in box) for box in boxes]
 
@@ -138,12 +146,25 @@ def count_solutions(
     ideal: Ideal[P],
     variables: Variables = None,
     field: int | None = None,
+    *,
+    over: Literal["field", "reals", "complexes"] = "field",
     **settings: Unpack[Settings],
 ) -> int:
-    """The length of `solve`, without its list."""
+    """The length of `solve`, without its list.
+
+    For an ideal over the rationals, `over` may ask for the distinct real or complex zeros.
+    """
+    if over not in ("field", "reals", "complexes"):
+        raise InputError(f"over is 'field', 'reals' or 'complexes', not {over!r}")
     with Context(settings) as context:
-        _, (loaded,) = load(context, [ideal], variables, field)
+        ring, (loaded,) = load(context, [ideal], variables, field)
+        if over != "field":
+            _need_rationals(ring)
         found = context.make("solutions", "solve", loaded, options("solve", count_only=True))
+        if over == "reals":
+            return int(get("solutions_real_count", found))
+        if over == "complexes":
+            return int(get("solutions_complex_count", found, False))
         return to_integer(get("solutions_count", found))
 
 
@@ -162,6 +183,26 @@ def eliminate(
         ring, (loaded,) = load(context, [ideal], variables, field)
         names = strings([ring.name_of(variable) for variable in variable_list(removed)])
         basis = context.make("ideal", "ideal_eliminate", loaded, names, len(names), wanted)
+        return Basis(context, basis, ring.restricted(names_of(basis)), order)
+
+
+def implicitize(
+    equations: Mapping[P, P | int] | Ideal[P],
+    field: int | None = None,
+    *,
+    order: str = "grevlex",
+    **settings: Unpack[Settings],
+) -> Basis[P]:
+    """The equations of the image of a polynomial or rational map.
+
+    That is a dictionary from each coordinate to its value, a list of equations, or a file. All the
+    other names are parameters.
+    """
+    wanted = options("operation", order=order)
+    with Context(settings) as context:
+        ring, graph, parameters = load_map(context, equations, field)
+        names = strings(parameters)
+        basis = context.make("ideal", "ideal_eliminate", graph, names, len(names), wanted)
         return Basis(context, basis, ring.restricted(names_of(basis)), order)
 
 

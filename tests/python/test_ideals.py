@@ -7,6 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import gfelim
+import numpy
 import sympy
 from sympy.abc import a, t, w, x, y, z
 
@@ -48,6 +49,11 @@ class Ideals(unittest.TestCase):
         self.assertEqual(list(found), [first - second**2, odd - second**2])
         positive = sympy.Symbol("x", positive=True)
         self.assertEqual(list(gfelim.gb([positive - 1], "x", 7)), [positive - 1])
+        u = sympy.IndexedBase("u")
+        self.assertEqual(gfelim.gb([u[0] ** 2 - x, u[t] - 1, x]).dimension, 0)
+        found = gfelim.gb(sympy.groebner([x**2 - y], y, x, modulus=7), field=numpy.int64(7))
+        self.assertEqual((found.variables, type(found.field)), ((y, x), int))
+        self.assertEqual(gfelim.gb(sympy.groebner([x], modulus=7)).field, 7)
         huge = sympy.Rational(10**5000 + 1, 3)
         self.assertTrue(gfelim.reduce([x], [x - huge]) == [huge])
         self.assertEqual(list(gfelim.gb([], "x", 7)), [])
@@ -78,6 +84,30 @@ class Ideals(unittest.TestCase):
         *_, ((low, high), _) = boxes = sorted(gfelim.real_solutions(system, precision=100))
         self.assertEqual(len(boxes), 4)
         self.assertTrue(low**2 < 2 < high**2 and high - low <= Fraction(1, 2**100))
+        system = [(x**2 + 1) * (x**2 - 2) * (x - 3) ** 2]
+        counts = [gfelim.count_solutions(system, over=o) for o in ("field", "reals", "complexes")]
+        self.assertEqual(counts, [1, 3, 5])
+        with self.assertRaisesRegex(gfelim.InputError, "no real or complex"):
+            gfelim.count_solutions(system, field=7, over="reals")
+        self.assertRaisesRegex(gfelim.InputError, "no real", gfelim.real_solutions, system, None, 7)
+
+    def test_implicitization(self) -> None:
+        circle = {x: (1 - t**2) / (1 + t**2), y: 2 / (1 / t + t)}
+        for equations in (circle, [sympy.Eq(*pair) for pair in circle.items()]):
+            found = gfelim.implicitize(equations)
+            self.assertEqual((list(found), found.variables), ([x**2 + y**2 - 1], (x, y)))
+        self.assertEqual(list(gfelim.implicitize({x: 3, y: t}, 2)), [x + 1])
+        self.assertEqual(list(gfelim.implicitize({x: a * t, y: t}, 4)), [x + a * y])
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "cusp.map")
+            path.write_text("u = t^2\nv = 1/t^3\n")
+            for equations in (path, ["u = t^2", "v=1/t^3"], {"u": "t^2", "v": "1/t^3"}):
+                found = gfelim.implicitize(equations, 101)
+                self.assertEqual((list(found), found.field), (["u^3*v^2-1"], 101))
+                self.assertEqual(found.reduce("u^4*v^2"), "u")
+        self.assertRaisesRegex(TypeError, "no equation", gfelim.implicitize, [x - t])
+        self.assertRaisesRegex(TypeError, "not both", gfelim.implicitize, {"x": t})
+        self.assertRaisesRegex(gfelim.InputError, "no name", gfelim.implicitize, {2 * x: t, y: t})
 
     def test_operations(self) -> None:
         for field in (101, 0):
@@ -120,6 +150,7 @@ class Ideals(unittest.TestCase):
     def test_mistakes_are_named(self) -> None:
         for arguments, error, message in (
             ((["x"],), TypeError, "need their variables"),
+            (("x^2-1", "x"), gfelim.InputError, "polynomials go in a list"),
             ((x - 1,), TypeError, "a list of polynomials"),
             ((["x", "x+q"], "x", 7), gfelim.InputError, "polynomial 2.*unknown variable 'q'"),
             ((["x\0+1"], "x", 7), gfelim.InputError, "NUL"),

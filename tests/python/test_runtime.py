@@ -1,8 +1,10 @@
 """Interrupts, threads, forks and errors. This needs no other package, and the commands on PATH."""
 
 import concurrent.futures
+import functools
 import importlib.metadata
 import os
+import pickle
 import shutil
 import signal
 import subprocess
@@ -81,6 +83,20 @@ class Runtime(unittest.TestCase):
                 print(first, *pool.map(rank, range(2)))""")
         self.assertEqual(result.stdout, "400 400 400\n", result.stderr)
 
+    def test_a_call_resumes_from_its_checkpoint(self) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "state")
+            self.assert_stops(functools.partial(gfelim.gb, checkpoint=path), *cyclic(11))
+            with self.assertRaisesRegex(gfelim.InputError, "state"):
+                gfelim.gb(*cyclic(5), checkpoint=path)
+            path.unlink()
+            basis = gfelim.gb(*cyclic(5), checkpoint=path, checkpoint_every=0)
+            saved = path.read_bytes()
+            for copy in (basis, pickle.loads(pickle.dumps(basis))):
+                self.assertEqual((copy.degree, copy.reduce("1")), (70, "1"))
+            self.assertEqual(path.read_bytes(), saved)
+            self.assertEqual(gfelim.gb(*cyclic(5), checkpoint=str(path)), gfelim.gb(*cyclic(5)))
+
     def test_errors_have_types(self) -> None:
         for settings, error, message in (
             ({"memory": 1000}, gfelim.LimitError, "memory"),
@@ -88,6 +104,7 @@ class Runtime(unittest.TestCase):
             ({"device": "abacus"}, gfelim.InputError, "abacus"),
             ({"order": "best"}, gfelim.InputError, "best"),
             ({"threads": -1}, gfelim.InputError, "threads is negative"),
+            ({"checkpoint_every": 1}, gfelim.InputError, "needs a checkpoint"),
             ({"thread": 1}, TypeError, "unexpected keyword argument 'thread'"),
         ):
             with self.subTest(message), self.assertRaisesRegex(error, message):

@@ -138,7 +138,7 @@ def _spell(expression: Any, names: dict[Any, str]) -> str:
         return f"{_spell(expression.lhs, names)}-({_spell(expression.rhs, names)})"
     if expression.is_Pow and expression.exp.is_Integer:
         return f"({_spell(expression.base, names)})^({expression.exp})"
-    if expression.is_Symbol:
+    if expression.is_Symbol or expression.is_Indexed:
         raise InputError(f"{expression} is not one of the variables")
     raise InputError(f"{expression} is no polynomial with exact rational coefficients")
 
@@ -151,6 +151,16 @@ def _modulus(polynomial: Any) -> int:
 def field_of(polynomials: Iterable[Any]) -> int:
     """That of the first polynomial with a modulus, or else the rationals."""
     return next((m for f in polynomials if is_sympy(f) and (m := _modulus(f))), 0)
+
+
+def _symbols_in(expression: Any) -> set[Any]:
+    """Among the free symbols of u[i], SymPy counts u and i too."""
+    if expression.is_Indexed:
+        return {expression}
+    free: set[Any] = expression.free_symbols
+    if any(symbol.is_Indexed for symbol in free):
+        return set().union(*map(_symbols_in, expression.args))
+    return free
 
 
 def _generator_name(names: Sequence[str]) -> str:
@@ -177,7 +187,7 @@ def sympy_ring(
     import sympy
 
     given = [f for f in polynomials if is_sympy(f)]
-    free = {symbol for f in given for symbol in _as_basic(f).free_symbols}
+    free = {symbol for f in given for symbol in _symbols_in(_as_basic(f))}
     by_name = {str(symbol): symbol for symbol in free}
     if variables is None:
         variables = _default_variables(given, free - {by_name.get("a")} if is_extension else free)

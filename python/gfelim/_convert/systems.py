@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import ctypes
 import os
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -35,6 +37,11 @@ def _ring_of_file(ideal: Handle | int, variables: Any) -> Ring:
     return Ring(tuple(names_of(ideal)), get("field_size", get("ideal_field", ideal)))
 
 
+def _size_of(context: Context, field: Any) -> int:
+    """Checked, and as Python's own integer."""
+    return int(get("field_size", context.field(field)))
+
+
 def _ring_of_lists(context: Context, systems: Sequence[Any], variables: Any, size: Any) -> Ring:
     known = next((system.ring for system in systems if isinstance(system, Polynomials)), None)
     if known and variables is None and size in (None, known.size):
@@ -44,6 +51,7 @@ def _ring_of_lists(context: Context, systems: Sequence[Any], variables: Any, siz
         size = known.size if known else field_of(polynomials)
     if variables is None and known:
         variables = known.variables
+    size = _size_of(context, size)
     listed = None if variables is None else variable_list(variables)
     if any(map(is_sympy, polynomials + (listed or []))):
         return sympy_ring(polynomials, listed, size, get("field_degree", context.field(size)) > 1)
@@ -53,8 +61,12 @@ def _ring_of_lists(context: Context, systems: Sequence[Any], variables: Any, siz
 
 
 def _listed(system: Any) -> Any:
+    if isinstance(system, str) and system != "-" and not os.path.lexists(system):
+        raise InputError(f"there is no file {system[:200]!r}; polynomials go in a list")
     if is_file(system) or isinstance(system, Polynomials):
         return system
+    if is_instance(system, "sympy", "GroebnerBasis"):
+        return list(system.polys)  # it would yield expressions, which have lost their ring
     if is_instance(system, "sympy", "MatrixBase"):
         return list(system)
     if not isinstance(system, Iterable) or isinstance(system, (Mapping, bytes)):
@@ -102,6 +114,49 @@ def load(
         ring, loaded = _ring_of_lists(context, systems, variables, size), []
         model = load_ring(context, ring)
     return ring, loaded + [_load_in(context, ring, model, system, field) for system in systems]
+
+
+def _ring_of_map(context: Context, sides: list[tuple[Any, Any]], size: int) -> Ring:
+    parts = [side for pair in sides for side in pair if is_sympy(side)]
+    if not parts:
+        return Ring((), size)
+    if any(isinstance(side, str) for pair in sides for side in pair):
+        raise TypeError("a map is in strings or in SymPy's expressions, not both")
+    return sympy_ring(parts, None, size, get("field_degree", context.field(size)) > 1)
+
+
+def _sides(equation: Any) -> tuple[Any, Any]:
+    if is_instance(equation, "sympy", "Equality"):
+        return equation.lhs, equation.rhs
+    if isinstance(equation, str) and "=" in equation:
+        left, _, right = equation.partition("=")
+        return left, right
+    raise TypeError(f"{equation!r} is no equation")
+
+
+def load_map(context: Context, equations: Any, size: int | None) -> tuple[Ring, Handle, list[str]]:
+    """The ideal of its graph, and the variables in it that are no coordinates."""
+    count = ctypes.c_size_t()
+    if is_file(equations):
+        field = None if size is None else context.field(size)
+        graph = context.make("ideal", "map_read", ctypes.byref(count), equations, field)
+        return _ring_of_file(graph, None), graph, names_of(graph)[: count.value]
+    sides = list(equations.items() if isinstance(equations, Mapping) else map(_sides, equations))
+    if not sides:
+        raise InputError("the map has no equations")
+    size = field_of(right for _, right in sides) if size is None else _size_of(context, size)
+    ring = _ring_of_map(context, sides, size)
+    lines = []
+    for left, right in sides:
+        parts = right.as_numer_denom() if is_instance(right, "sympy", "Expr") else [right]
+        fraction = "/".join(f"({ring.write(part)})" for part in parts)
+        lines.append(f"{ring.name_of(left).strip()} = {fraction}")
+        if not re.match(r"\w+ = ", lines[-1]):
+            raise InputError(f"{left} is no name of a coordinate")
+    text = ",\n".join(lines).encode()
+    source = ("the map", text, len(text), context.field(size))
+    graph = context.make("ideal", "map_parse", ctypes.byref(count), *source)
+    return ring, graph, names_of(graph)[: count.value]
 
 
 def _flattened(vectors: Any) -> tuple[Any, int]:

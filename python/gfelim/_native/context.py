@@ -42,6 +42,10 @@ class Settings(TypedDict, total=False):
     """Takes no chance, not even the usual 2^-64."""
     verify: bool
     """Checks the result by an independent computation."""
+    checkpoint: str | os.PathLike[str]
+    """Saves the work on an ideal or on homology in this file. The same call resumes from it."""
+    checkpoint_every: float
+    """Seconds between saves; 60 by default."""
 
 
 def _checked(value: Any, kind: Any, name: str) -> Any:
@@ -100,7 +104,12 @@ class Context:
     def __init__(self, settings: Settings) -> None:
         for name in settings.keys() - Settings.__annotations__.keys():
             raise TypeError(f"unexpected keyword argument {name!r}")
-        self.settings = settings
+        self.settings = settings.copy()
+        """Those that later calls inherit. A checkpoint belongs to one."""
+        checkpoint = self.settings.pop("checkpoint", None)
+        interval = self.settings.pop("checkpoint_every", 60)
+        if checkpoint is None and "checkpoint_every" in settings:
+            raise InputError("checkpoint_every needs a checkpoint")
         self._handle = Handle(get("context_new"))
         if not self._handle:
             raise LimitError("out of memory")
@@ -120,7 +129,9 @@ class Context:
 
         self._observer = _Observer(observe)
         get("context_set_observer", self._handle, self._observer, None)
-        for name, value in settings.items():
+        if checkpoint is not None:
+            self.call("context_set_checkpoint", checkpoint, float(interval))
+        for name, value in self.settings.items():
             if name == "device":
                 self.call("context_set_device", value)
             else:
@@ -137,6 +148,7 @@ class Context:
     def keep(self, handle: Handle) -> None:
         """Frees all else, and the devices. The context then lives as long as it is referred to."""
         self._kept = True
+        get("context_set_checkpoint", self._handle, None, 0)
         self._owned.sort(key=lambda entry: entry[1] is not self._handle and entry[1] is not handle)
         self._rest()
 
