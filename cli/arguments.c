@@ -44,6 +44,13 @@ void consider(suggestion *search, const char *candidate) {
     }
 }
 
+/* What other programs call a job, and what to suggest for it. */
+static const char *const synonyms[][2] = {
+    {"groebner", "gb"},    {"basis", "gb"},         {"normalform", "reduce"},
+    {"variety", "solve"},  {"colon", "quotient"},   {"determinant", "det"},
+    {"echelon", "rref"},   {"nullspace", "kernel"}, {"multiply", "mul"},
+    {"homology", "betti"}, {"cohomology", "betti"}, {"version", "--version"}};
+
 static gfe_status choose_command(job *run, const char *name) {
     suggestion search = {.word = name, .length = strlen(name)};
     for (const command *const *next = commands; *next; next++) {
@@ -53,8 +60,14 @@ static gfe_status choose_command(job *run, const char *name) {
         }
         consider(&search, (*next)->name);
     }
-    if (search.best)
-        return refuse(run, "unknown command '%s'; did you mean '%s'?", name, search.best);
+    const char *meant = search.best;
+    for (size_t i = 0; i < COUNT(synonyms); i++) {
+        consider(&search, synonyms[i][0]);
+        if (search.best == synonyms[i][0])
+            meant = synonyms[i][1];
+    }
+    if (meant)
+        return refuse(run, "unknown command '%s'; did you mean '%s'?", name, meant);
     return refuse(run, "unknown command '%s'", name);
 }
 

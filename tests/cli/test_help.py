@@ -40,6 +40,9 @@ class Help(Command):
                 self.run_command(f"{name} {flag[:3]}{flag[2:]}", status=2)
                 self.assertIn(f"did you mean '{flag}'?", self.messages)
                 seen.add(flag)
+        for word, name in {"grobner": "gb", "homology": "betti", "nullspace": "kernel"}.items():
+            self.run_command(word, status=2)
+            self.assertIn(f"did you mean '{name}'?", self.messages)
         self.run_command("replay --fiel 7", status=2)
         self.assertIn("did you mean '--fields'?", self.messages)
 
