@@ -34,7 +34,7 @@ add_subdirectory(homology)
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 set(environment GFELIM=$<TARGET_FILE:gfelim_cli> GFELIM_SANITIZE=${GFELIM_SANITIZE}
                 CC=${CMAKE_C_COMPILER})
-foreach(folder bench cli docs examples)
+foreach(folder bench cli compatibility docs examples)
   add_test(NAME test_${folder} COMMAND Python3::Interpreter -B -m unittest discover
                                        -s ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
   set_tests_properties(test_${folder} PROPERTIES ENVIRONMENT "${environment}")
