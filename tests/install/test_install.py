@@ -3,6 +3,7 @@
 GFELIM_BUILD names the build that it came from. scripts/test-install sets both.
 """
 
+import json
 import os
 import re
 import shutil
@@ -42,6 +43,10 @@ class Commands(Installed):
         self.assertGreater(len(runs), 1)
         for line, shown in runs:
             self.assertEqual(self.shell(line), shown)
+
+    def test_homology(self) -> None:
+        result = self.shell("gfelim generate torus 3 | gfelim betti - --field 3 --json")
+        self.assertEqual(json.loads(result)["betti"], [1, 3, 3, 1])
 
     def test_the_libraries_that_load_on_first_use(self) -> None:
         self.assertIn("modulus: a^2+4*a+2", self.shell("gfelim field 25"))
@@ -109,3 +114,10 @@ class Library(Installed):
         self.assertIn('"device": "cuda:0', result)
         self.environment["LD_LIBRARY_PATH"] = str((copy / place).parents[1])
         self.assertEqual(self.shell(block("c-api.md", "sh") + "./example cuda"), self.expected)
+
+    def test_the_program_finds_the_mpi_plugin(self) -> None:
+        if not (BUILD / "libgfelim-mpi.so").exists():
+            self.skipTest("needs a build with MPI")
+        # A cluster of one rank needs no mpirun.
+        line = "echo 1 | GFELIM_MPI=1 gfelim rank - --field 7"
+        self.assertEqual(self.shell(line), "1\n")
