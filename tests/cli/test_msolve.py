@@ -133,7 +133,7 @@ class Msolve(Command):
 
     @unittest.skipUnless(shutil.which("msolve"), "needs msolve")
     def test_its_boxes_meet_those_of_msolve(self) -> None:
-        katsura = self.run_command("generate katsura 3 65521").replace("\n65521\n", "\n0\n")
+        katsura = self.run_command("generate katsura 5 65521").replace("\n65521\n", "\n0\n")
         for system in (katsura, "x,y\n0\nx^2*y-3,\nx^3-5*y^2+x\n", "x,y\n0\nx^2,\ny^2-2\n"):
             ours, theirs = self.boxes("-p 60", system), self.boxes("-p 60", system, "msolve")
             self.assertEqual(len(ours), len(theirs))
