@@ -39,7 +39,7 @@ else()
   install(FILES include/gfelim.h TYPE INCLUDE)
   install(FILES LICENSE TYPE DOC RENAME copyright)
   install(FILES README.md TYPE DOC)
-  install(DIRECTORY docs TYPE DOC)
+  install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 
   set(package ${CMAKE_INSTALL_LIBDIR}/cmake/gfelim)
   install(EXPORT gfelim NAMESPACE gfelim:: DESTINATION ${package} FILE gfelimConfig.cmake)
