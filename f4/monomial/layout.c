@@ -127,15 +127,11 @@ bool gfe_monomial_pack(const gfe_layout *layout, uint64_t *m, const gfe_power *p
     return put_degrees(layout, m);
 }
 
-static int by_variable(const void *a, const void *b) {
-    return ((const gfe_power *)a)->variable < ((const gfe_power *)b)->variable ? -1 : 1;
-}
-
 size_t gfe_monomial_unpack(const gfe_layout *layout, gfe_power *powers, const uint64_t *m) {
     size_t count = 0;
     GFE_EACH_POWER (power, layout, m)
         powers[count++] = (gfe_power){power.variable, (uint32_t)power.exponent};
-    qsort(powers, count, sizeof *powers, by_variable);
+    qsort(powers, count, sizeof *powers, gfe_compare_powers);
     return count;
 }
 

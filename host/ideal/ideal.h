@@ -18,6 +18,12 @@ typedef struct gfe_power {
     uint32_t exponent; /* 1 to GFE_MAX_EXPONENT */
 } gfe_power;
 
+/* For qsort: by increasing variable. */
+static inline int gfe_compare_powers(const void *a, const void *b) {
+    return gfe_compare_indices(&((const gfe_power *)a)->variable,
+                               &((const gfe_power *)b)->variable);
+}
+
 struct gfe_ideal {
     gfe_field field;
     size_t variable_count;

@@ -1,5 +1,6 @@
 #include "host/rational/scalars.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "host/memory.h"
@@ -21,6 +22,44 @@ static size_t limbs_of(mpq_srcptr x) {
     return mpz_size(mpq_numref(x)) + mpz_size(mpq_denref(x));
 }
 
+gfe_status gfe_scalars_spend(gfe_scalars *scalars, gfe_u128 steps) {
+    if (scalars->status != GFE_OK || !scalars->is_rationed)
+        return scalars->status;
+    if (steps > scalars->steps)
+        return scalars->status =
+                   GFE_FAIL(scalars->ctx, GFE_ERROR_LIMIT,
+                            "too large to expand: past the limit on the work for one polynomial");
+    scalars->steps -= (uint64_t)steps;
+    return GFE_OK;
+}
+
+/* GMP's times, roughly, for operands of so many limbs. */
+
+static double product_steps(size_t a, size_t b) {
+    return (double)gfe_max(a, b) * (0.25 + sqrt((double)gfe_min(a, b)) / 8);
+}
+
+static double gcd_steps(size_t a, size_t b) {
+    const double least = (double)gfe_min(a, b);
+    return 2 * product_steps(a, b) + least * (8 + 2 * sqrt(least));
+}
+
+static size_t limbs_below(mpq_srcptr x) {
+    return mpz_cmp_ui(mpq_denref(x), 1) ? mpz_size(mpq_denref(x)) : 0;
+}
+
+static double operation_steps(mpq_srcptr a, mpq_srcptr b, bool is_sum) {
+    const size_t above[] = {mpz_size(mpq_numref(a)), mpz_size(mpq_numref(b))};
+    const size_t below[] = {limbs_below(a), limbs_below(b)};
+    const double both = 4 + product_steps(below[0], below[1]);
+    if (is_sum)
+        return both + product_steps(above[0], below[1]) + product_steps(above[1], below[0]) +
+               gcd_steps(below[0], below[1]);
+    return both + product_steps(above[0], above[1]) +
+           (below[1] ? gcd_steps(above[0], below[1]) : 0) +
+           (below[0] ? gcd_steps(above[1], below[0]) : 0);
+}
+
 /* Whether a result of so many limbs may be made. */
 static bool admit(gfe_scalars *scalars, size_t limbs) {
     if (scalars->status == GFE_OK)
@@ -32,7 +71,6 @@ static bool admit(gfe_scalars *scalars, size_t limbs) {
 
 uint64_t gfe_rational_from(gfe_scalars *scalars, mpq_srcptr value) {
     uint64_t index = 1;
-    scalars->work += limbs_of(value);
     if (scalars->status == GFE_OK)
         scalars->status = gfe_rationals_add(scalars->ctx, &scalars->pool, &index, value);
     return index;
@@ -44,6 +82,8 @@ static uint64_t apply(gfe_scalars *scalars, void (*operation)(mpq_ptr, mpq_srcpt
     mpq_t b;
     gfe_rationals_view(a, &scalars->pool, x);
     gfe_rationals_view(b, &scalars->pool, y);
+    if (scalars->is_rationed)
+        gfe_scalars_spend(scalars, (uint64_t)operation_steps(a, b, operation == mpq_add));
     if (!admit(scalars, limbs_of(a) + limbs_of(b)))
         return 1;
     operation(scalars->result, a, b);
@@ -74,7 +114,9 @@ static bool admit_power(gfe_scalars *scalars, gfe_u128 bits) {
     if (scalars->status == GFE_OK && bits > UINT64_C(1) << 24)
         scalars->status = GFE_FAIL(scalars->ctx, GFE_ERROR_LIMIT,
                                    "a power of a number is past the limit of 2^24 bits");
-    return admit(scalars, (size_t)(bits / GMP_NUMB_BITS));
+    const size_t limbs = (size_t)(bits / GMP_NUMB_BITS);
+    gfe_scalars_spend(scalars, (uint64_t)product_steps(limbs / 2, limbs / 2));
+    return admit(scalars, limbs);
 }
 
 uint64_t gfe_scalar_pow(gfe_scalars *scalars, uint64_t x, uint64_t exponent) {
@@ -103,6 +145,7 @@ uint64_t gfe_rational_from_digits(gfe_scalars *scalars, const char *begin, const
     const size_t length = (size_t)(end - begin);
     const uint64_t places = (uint64_t)llabs(scale);
     char *digits = NULL;
+    scalars->steps += (uint64_t)(2 * gcd_steps(length / LIMB_DIGITS + 1, length / LIMB_DIGITS + 1));
     if (!admit(scalars, length / LIMB_DIGITS) ||
         !admit_power(scalars, (gfe_u128)(places - gfe_min(places, length)) * 10 / 3))
         return 1;

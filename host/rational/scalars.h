@@ -12,13 +12,20 @@ typedef struct gfe_scalars {
     gfe_field field;
     gfe_status status;
     gfe_rationals pool;
-    uint64_t work; /* the limbs of all results */
+    /* If they are rationed, the steps that are left. A step takes about as long as hashing a word
+     * and finding it in a table. */
+    bool is_rationed;
+    uint64_t steps;
     mpq_t result;
 } gfe_scalars;
 
 void gfe_scalars_init(gfe_context *ctx, gfe_scalars *scalars, const gfe_field *field);
 /* Also of scalars that are zeroed. */
 void gfe_scalars_clear(gfe_scalars *scalars);
+
+/* Takes steps from the ration before work is done, or fails the scalars. Arithmetic over Q takes
+ * its own, and a number that is read from digits brings enough for a few operations on it. */
+gfe_status gfe_scalars_spend(gfe_scalars *scalars, gfe_u128 steps);
 
 /* For Q alone. */
 uint64_t gfe_rational_add(gfe_scalars *scalars, uint64_t x, uint64_t y);

@@ -44,7 +44,10 @@ static const char *scan_other(const char *at) {
     for (size_t i = 0; i < GFE_COUNT(ends); i++)
         if (ends[i] != at)
             return ends[i];
-    return at + 1;
+    do
+        at++;
+    while (gfe_continues_character(*at));
+    return at;
 }
 
 /* Notes the names that stand alone on the left of an equation, or else all the others. */
@@ -72,6 +75,9 @@ static gfe_status scan_names(map_reader *r, bool on_left) {
 static gfe_status find_names(map_reader *r, const gfe_field *field) {
     const char *first = gfe_skip_space(r->text.begin);
     r->equations = first;
+    if (!*first)
+        return GFE_REFUSE(&r->text, NULL,
+                          "the input is empty: a map has equations such as x = t^2");
     GFE_CHECK(gfe_ideal_new(r->ctx, &r->listed, &(gfe_field){0}));
     if (first[strcspn(first, "=#\n")] != '=')
         GFE_CHECK(gfe_parse_ring(&r->text, r->listed, &r->equations, field));

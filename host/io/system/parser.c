@@ -1,8 +1,7 @@
 #include "host/io/system/parser.h"
 
-#include <stdio.h>
-
 #include <inttypes.h>
+#include <stdio.h>
 
 #include "host/io/text/scan.h"
 
@@ -77,12 +76,14 @@ static gfe_status parse_exponent_digits(gfe_parser *parser, exponent *power) {
 static gfe_status parse_exponent(gfe_parser *parser, exponent *power) {
     *power = (exponent){.size = 1};
     const char *at = peek_operator(parser);
+    const char *digits = gfe_scan_raised_minus(at);
     uint64_t raised = 0;
     if (scan_caret(at) != at) {
         parser->at = scan_caret(at);
         GFE_CHECK(parse_exponent_digits(parser, power));
-    } else if (gfe_scan_superscript(&raised, at) != at) {
-        parser->at = gfe_scan_superscript(&power->size, at);
+    } else if (gfe_scan_superscript(&raised, digits) != digits) {
+        parser->at = gfe_scan_superscript(&power->size, digits);
+        power->negative = digits != at;
         power->at = at;
     } else {
         return GFE_OK;
@@ -188,7 +189,8 @@ static gfe_status refuse_name(const gfe_parser *parser, const char *at, const ch
                           " has no generator of that name",
                           length, at, parser->terms.scalars.field.p);
     if (!parser->variables.count)
-        return GFE_REFUSE(parser->text, at, "'%.*s' is not an element of the field", length, at);
+        return GFE_REFUSE(parser->text, at, "'%.*s' is not an element of the field",
+                          gfe_quoted_length(at, parser->end ? parser->end : end), at);
     return GFE_REFUSE(parser->text, at, "unknown variable '%.*s'", length, at);
 }
 
@@ -257,6 +259,7 @@ static const char *scan_sign(const char *at) {
 
 static gfe_status parse_factor(gfe_parser *parser, product *so_far) {
     const char *at = peek_operand(parser);
+    gfe_terms_allow_factor(&parser->terms);
     for (; scan_sign(at) != at; at = peek_operand(parser)) {
         if (*at != '+')
             so_far->coefficient = gfe_scalar_neg(&parser->terms.scalars, so_far->coefficient);
@@ -268,7 +271,8 @@ static gfe_status parse_factor(gfe_parser *parser, product *so_far) {
         return parse_group(parser, so_far, at);
     const char *end = gfe_scan_name(at);
     if (end == at)
-        return expected(parser, "a number, a variable or '('");
+        return expected(parser,
+                        parser->variables.count ? "a number, a variable or '('" : "a number");
     return parse_name(parser, so_far, at, end);
 }
 
@@ -318,6 +322,7 @@ static gfe_status parse_sum(gfe_parser *parser) {
 gfe_status gfe_parse_polynomial(gfe_parser *parser, gfe_ideal *ideal) {
     gfe_terms *terms = &parser->terms;
     GFE_CHECK(gfe_poll(terms->ctx));
+    gfe_terms_start(terms);
     GFE_CHECK(parse_sum(parser));
     const char *at = peek_operator(parser);
     if (*at == '=') {
@@ -327,7 +332,7 @@ gfe_status gfe_parse_polynomial(gfe_parser *parser, gfe_ideal *ideal) {
         gfe_terms_scale(terms, right, gfe_scalar_neg(&terms->scalars, 1));
         gfe_terms_collect(terms, 0);
     }
-    return gfe_terms_export(terms, ideal);
+    return gfe_text_blame(parser->text, parser->at, gfe_terms_export(terms, ideal));
 }
 
 gfe_status gfe_parse_inverse(gfe_parser *parser, gfe_ideal *ideal, uint32_t variable,
@@ -336,6 +341,7 @@ gfe_status gfe_parse_inverse(gfe_parser *parser, gfe_ideal *ideal, uint32_t vari
     product so_far = {.coefficient = 1};
     parser->at = begin;
     parser->end = end;
+    gfe_terms_start(terms);
     GFE_CHECK(gfe_terms_push_power(terms, variable, 1));
     GFE_CHECK(parse_factor(parser, &so_far));
     GFE_CHECK(finish_product(terms, &so_far));
@@ -365,8 +371,7 @@ gfe_status gfe_parse_element(gfe_parser *parser, uint64_t *element, const char *
     parser->at = begin;
     parser->end = end;
     parser->depth = 0;
-    parser->terms.top = 0;
-    gfe_rationals_truncate(&parser->terms.scalars.pool, 0);
+    gfe_terms_start(&parser->terms);
     const bool is_polynomial = memchr(begin, parser->generator[0], (size_t)(end - begin));
     GFE_CHECK(is_polynomial ? parse_sum(parser) : parse_fraction(parser));
     if (*peek_operand(parser) || !gfe_terms_pop_constant(&parser->terms, element, 0))

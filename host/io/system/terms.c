@@ -5,6 +5,13 @@
 
 #include "host/memory.h"
 
+enum {
+    FEW_POWERS = 32,
+    PRODUCT_STEPS = 2,   /* and one for each power, or more if there are many to sort */
+    MONOMIAL_STEPS = 14, /* for a new one, which misses the cache */
+    INVERSE_STEPS = 6
+};
+
 static const gfe_power *powers_of(const gfe_terms *terms, size_t *count, uint32_t monomial) {
     const gfe_power *powers = gfe_interned(&terms->monomials, count, monomial);
     *count /= sizeof *powers;
@@ -15,18 +22,9 @@ static gfe_status refuse_exponent(gfe_context *ctx) {
     return GFE_FAIL(ctx, GFE_ERROR_LIMIT, "an exponent is past the limit of 2^31");
 }
 
-static int by_variable(const void *a, const void *b) {
-    const uint32_t first = ((const gfe_power *)a)->variable;
-    const uint32_t second = ((const gfe_power *)b)->variable;
-    return (first > second) - (first < second);
-}
-
 static void sort_powers(gfe_power *powers, size_t count) {
-    enum {
-        FEW = 32
-    };
-    if (count > FEW) {
-        qsort(powers, count, sizeof *powers, by_variable);
+    if (count > FEW_POWERS) {
+        qsort(powers, count, sizeof *powers, gfe_compare_powers);
         return;
     }
     for (size_t i = 1; i < count; i++) {
@@ -63,6 +61,8 @@ static gfe_status pop_monomial(gfe_terms *terms, uint32_t *monomial, size_t firs
 
 gfe_status gfe_terms_init(gfe_context *ctx, gfe_terms *terms, const gfe_field *field) {
     *terms = (gfe_terms){.ctx = ctx};
+    if (field->degree > 1)
+        terms->field_steps = field->degree * (field->p == 2 ? 1 : field->degree + 4) / 4;
     gfe_scalars_init(ctx, &terms->scalars, field);
     GFE_CHECK(GFE_NEW(ctx, terms->stack, 1));
     GFE_CHECK(GFE_NEW(ctx, terms->powers, 1));
@@ -77,6 +77,13 @@ void gfe_terms_clear(gfe_terms *terms) {
     gfe_interner_clear(&terms->monomials);
     gfe_scalars_clear(&terms->scalars);
     *terms = (gfe_terms){0};
+}
+
+void gfe_terms_start(gfe_terms *terms) {
+    terms->top = 0;
+    terms->scalars.is_rationed = true;
+    terms->scalars.steps = GFE_MAX_EXPANSION;
+    gfe_rationals_truncate(&terms->scalars.pool, 0);
 }
 
 gfe_status gfe_terms_push_power(gfe_terms *terms, uint32_t variable, uint64_t exponent) {
@@ -149,27 +156,20 @@ void gfe_terms_scale(gfe_terms *terms, size_t first, uint64_t factor) {
     move_down(terms, first, first);
 }
 
-static gfe_status require_budget(const gfe_terms *terms, gfe_u128 products) {
-    if (products > GFE_MAX_EXPANSION - terms->products)
-        return GFE_FAIL(terms->ctx, GFE_ERROR_LIMIT,
-                        "too large to expand: the limit is 2^24 products of terms in a polynomial");
-    return GFE_OK;
+/* Refuses at once what is sure to take more steps than are left. */
+static gfe_status require_steps(gfe_terms *terms, gfe_u128 steps) {
+    return steps > terms->scalars.steps ? gfe_scalars_spend(&terms->scalars, steps) : GFE_OK;
 }
 
-static gfe_status spend(gfe_terms *terms, gfe_u128 products) {
-    GFE_CHECK(require_budget(terms, products));
-    terms->products += (uint64_t)products;
-    return gfe_poll(terms->ctx);
-}
-
-/* For the arithmetic since the scalars had done `work`. */
-static gfe_status spend_on_numbers(gfe_terms *terms, uint64_t work) {
-    enum {
-        LIMBS_PER_PRODUCT = 8
-    };
-    GFE_CHECK(terms->scalars.status);
-    const uint64_t products = (terms->scalars.work - work) / LIMBS_PER_PRODUCT;
-    return products ? spend(terms, products) : GFE_OK;
+/* gfe_terms_push, for a term that is not in the text. */
+static gfe_status push_made(gfe_terms *terms, uint64_t coefficient, size_t first_power) {
+    const size_t powers = terms->power_top - first_power;
+    const size_t known = terms->monomials.count;
+    GFE_CHECK(gfe_terms_push(terms, coefficient, first_power));
+    return gfe_scalars_spend(&terms->scalars,
+                             PRODUCT_STEPS + terms->field_steps +
+                                 powers * (powers > FEW_POWERS ? 4 : 1) +
+                                 MONOMIAL_STEPS * (terms->monomials.count - known));
 }
 
 /* Pushes coefficient * a^i * b^j, for monomials a and b. */
@@ -178,23 +178,22 @@ static gfe_status push_product(gfe_terms *terms, uint64_t coefficient, uint32_t 
     const size_t first_power = terms->power_top;
     GFE_CHECK(push_powers_of(terms, a, i));
     GFE_CHECK(push_powers_of(terms, b, j));
-    return gfe_terms_push(terms, coefficient, first_power);
+    return push_made(terms, coefficient, first_power);
 }
 
 gfe_status gfe_terms_multiply(gfe_terms *terms, size_t first, size_t second) {
     const size_t result = terms->top;
     const size_t mark = terms->scalars.pool.count;
-    GFE_CHECK(spend(terms, (gfe_u128)(second - first) * (result - second)));
+    GFE_CHECK(require_steps(terms, (gfe_u128)(second - first) * (result - second) * PRODUCT_STEPS));
     for (size_t i = first; i < second; i++) {
+        GFE_CHECK(gfe_poll(terms->ctx));
         for (size_t j = second; j < result; j++) {
             const gfe_term a = terms->stack[i];
             const gfe_term b = terms->stack[j];
-            const uint64_t work = terms->scalars.work;
             GFE_CHECK(push_product(terms,
                                    gfe_scalar_mul(&terms->scalars, a.coefficient, b.coefficient),
                                    a.monomial, 1, b.monomial, 1));
             terms->top = add_term(terms, result, terms->top - 1, terms->stack[terms->top - 1]);
-            GFE_CHECK(spend_on_numbers(terms, work));
         }
         if (terms->scalars.pool.count - mark > 4 * (terms->top - result))
             gfe_scalars_keep(&terms->scalars, mark, &terms->stack[result].coefficient,
@@ -211,43 +210,80 @@ static gfe_status push_copy(gfe_terms *terms, size_t first, size_t end) {
     return GFE_OK;
 }
 
-/* Pushes (a + b)^n by the binomial theorem, whose divisions need n < p. */
-static gfe_status push_binomial_power(gfe_terms *terms, gfe_term a, gfe_term b, uint64_t n) {
-    enum {
-        PRODUCTS_PER_TERM = 16 /* an inversion and a new monomial take as long */
-    };
+/* Pushes coefficient * prefix * (t[first] + ... + t[last])^n / c^n, where c is the coefficient of
+ * the last term, and those of the others have been divided by it. */
+static gfe_status push_multinomials(gfe_terms *terms, size_t first, size_t last, uint64_t n,
+                                    uint64_t coefficient, uint32_t prefix) {
     gfe_scalars *scalars = &terms->scalars;
-    GFE_CHECK(spend(terms, (gfe_u128)n * PRODUCTS_PER_TERM));
-    const uint64_t ratio =
-        gfe_scalar_mul(scalars, b.coefficient, gfe_scalar_inv(scalars, a.coefficient));
-    uint64_t coefficient = gfe_scalar_pow(scalars, a.coefficient, n);
-    for (uint64_t k = 0; k < n; k++) {
-        const uint64_t work = scalars->work;
-        GFE_CHECK(push_product(terms, coefficient, a.monomial, n - k, b.monomial, k));
+    const gfe_term term = terms->stack[first];
+    for (uint64_t k = 0; k <= n; k++) {
+        const size_t first_power = terms->power_top;
+        const bool is_whole = first + 1 == last || k == n;
+        GFE_CHECK(push_powers_of(terms, prefix, 1));
+        GFE_CHECK(push_powers_of(terms, term.monomial, k));
+        GFE_CHECK(push_powers_of(terms, terms->stack[last].monomial, is_whole ? n - k : 0));
+        GFE_CHECK(push_made(terms, coefficient, first_power));
+        if (!is_whole)
+            GFE_CHECK(push_multinomials(terms, first + 1, last, n - k, coefficient,
+                                        terms->stack[--terms->top].monomial));
+        if (k == n)
+            break;
+        GFE_CHECK(gfe_scalars_spend(scalars, INVERSE_STEPS + 2 * terms->field_steps));
         const uint64_t step =
             gfe_scalar_mul(scalars, gfe_scalar_whole(scalars, n - k),
                            gfe_scalar_inv(scalars, gfe_scalar_whole(scalars, k + 1)));
-        coefficient = gfe_scalar_mul(scalars, coefficient, gfe_scalar_mul(scalars, ratio, step));
-        GFE_CHECK(spend_on_numbers(terms, work));
+        coefficient =
+            gfe_scalar_mul(scalars, coefficient, gfe_scalar_mul(scalars, term.coefficient, step));
     }
-    return push_product(terms, coefficient, a.monomial, 0, b.monomial, n);
+    return gfe_poll(terms->ctx);
 }
 
-/* Pushes the n-th power, 0 < n < p, of the terms from `first` to `end`. Multiplying by the base n
- * times takes fewer products than squaring does, once there are a few variables. */
+/* Replaces the terms from `first` on by their n-th power, by the multinomial theorem, whose
+ * divisions need n < p. Its recursion is as deep as there are terms, which n > 2 and the ration
+ * keep to a few hundred. */
+static gfe_status raise_by_theorem(gfe_terms *terms, size_t first, uint64_t n) {
+    gfe_scalars *scalars = &terms->scalars;
+    const size_t last = terms->top - 1;
+    gfe_u128 count = 1;
+    for (size_t i = 1; i <= last - first; i++) {
+        count = count * ((gfe_u128)n + i) / i;
+        GFE_CHECK(require_steps(terms, count * (PRODUCT_STEPS + INVERSE_STEPS + MONOMIAL_STEPS)));
+    }
+    GFE_CHECK(gfe_scalars_spend(scalars, (gfe_u128)terms->field_steps * 128));
+    const uint64_t divisor = terms->stack[last].coefficient;
+    gfe_terms_scale(terms, first, gfe_scalar_inv(scalars, divisor));
+    GFE_CHECK(push_multinomials(terms, first, last, n, gfe_scalar_pow(scalars, divisor, n), 0));
+    move_down(terms, first, last + 1);
+    for (size_t i = first, j = terms->top - 1; i < j; i++, j--) { /* x^n first, as one writes it */
+        const gfe_term term = terms->stack[i];
+        terms->stack[i] = terms->stack[j];
+        terms->stack[j] = term;
+    }
+    gfe_terms_collect(terms, first);
+    return GFE_OK;
+}
+
+/* Pushes the n-th power, 0 < n < p, of the terms from `first` to `end`. The theorem serves if their
+ * products differ, for which the square is the test. Otherwise multiplying by the base n times
+ * takes fewer products than squaring does, once there are a few variables. */
 static gfe_status push_small_power(gfe_terms *terms, size_t first, size_t end, uint64_t n) {
-    if (end - first == 2)
-        return push_binomial_power(terms, terms->stack[first], terms->stack[first + 1], n);
-    GFE_CHECK(require_budget(terms, n));
+    const size_t count = end - first;
     const size_t power = terms->top;
+    GFE_CHECK(require_steps(terms, n));
     GFE_CHECK(push_copy(terms, first, end));
     size_t previous = 1;
     for (uint64_t left = n - 1; left > 0; left--) {
-        /* To refuse early: the powers to come grow no slower than the last one did. */
         const size_t size = terms->top - power;
+        if (left == n - 2 && (count <= 3 || size == count * (count + 1) / 2)) {
+            terms->top = power;
+            GFE_CHECK(push_copy(terms, first, end));
+            return raise_by_theorem(terms, power, n);
+        }
+        /* To refuse early: the powers to come grow no slower than the last one did. */
         const gfe_u128 growth = size - gfe_min(size, previous);
-        GFE_CHECK(
-            require_budget(terms, (end - first) * (2 * size + growth * (left - 1)) * left / 2));
+        if (left < n - 1)
+            GFE_CHECK(require_steps(terms, count * (2 * size + growth * (left - 1)) * left / 2 *
+                                               PRODUCT_STEPS));
         previous = size;
         const size_t base = terms->top;
         GFE_CHECK(push_copy(terms, first, end));
@@ -258,6 +294,9 @@ static gfe_status push_small_power(gfe_terms *terms, size_t first, size_t end, u
 
 /* Raises each of the terms from `first` to `end` to the n-th power. */
 static gfe_status raise_each(gfe_terms *terms, size_t first, size_t end, uint64_t n) {
+    const uint64_t bits = 64 - (uint64_t)__builtin_clzll(n);
+    GFE_CHECK(gfe_scalars_spend(&terms->scalars,
+                                (gfe_u128)(end - first) * bits * (1 + terms->field_steps)));
     for (size_t i = first; i < end; i++) {
         const gfe_term term = terms->stack[i];
         GFE_CHECK(push_product(terms, gfe_scalar_pow(&terms->scalars, term.coefficient, n),
@@ -272,6 +311,9 @@ static gfe_status raise_each(gfe_terms *terms, size_t first, size_t end, uint64_
 gfe_status gfe_terms_raise(gfe_terms *terms, size_t first, uint64_t exponent) {
     const uint64_t p = terms->scalars.field.p ? terms->scalars.field.p : UINT64_MAX;
     const size_t end = terms->top;
+    /* Every pair of parentheses has the terms in it collected and scaled once more. */
+    GFE_CHECK(
+        gfe_scalars_spend(&terms->scalars, (gfe_u128)(end - first) * (1 + terms->field_steps)));
     if (exponent == 1 || (exponent && end - first <= 1))
         return exponent == 1 ? GFE_OK : raise_each(terms, first, end, exponent);
     GFE_CHECK(gfe_terms_push(terms, 1, terms->power_top));
@@ -317,7 +359,6 @@ gfe_status gfe_terms_export(gfe_terms *terms, gfe_ideal *ideal) {
         ideal->coefficients[first + i] = terms->stack[i].coefficient;
     }
     terms->top = 0;
-    terms->products = 0;
     gfe_rationals_truncate(&terms->scalars.pool, 0);
     return GFE_OK;
 }

@@ -11,9 +11,11 @@
 
 GFE_BEGIN
 
-/* The products of two terms that expanding one polynomial may take. Over Q, long numbers count
- * for more. */
-#define GFE_MAX_EXPANSION (UINT64_C(1) << 24)
+/* The steps (see scalars.h) that one polynomial may take beyond those that its text brings: so
+ * whatever is written out term by term is read, and a few characters ask for under a second. */
+#ifndef GFE_MAX_EXPANSION
+#define GFE_MAX_EXPANSION (UINT64_C(1) << 25)
+#endif
 
 typedef struct gfe_term {
     uint64_t coefficient;
@@ -34,12 +36,19 @@ typedef struct gfe_terms {
     gfe_monomial_notes *notes;
     gfe_power *powers; /* a second stack, for monomials in the making */
     size_t power_top;
-    uint64_t products; /* counted against GFE_MAX_EXPANSION */
+    uint64_t field_steps; /* of an operation in F_(p^k) */
 } gfe_terms;
 
 /* Clear the terms after a failure too. */
 gfe_status gfe_terms_init(gfe_context *ctx, gfe_terms *terms, const gfe_field *field);
 void gfe_terms_clear(gfe_terms *terms);
+
+/* Empties the stack for a polynomial whose work is rationed. */
+void gfe_terms_start(gfe_terms *terms);
+/* Adds to the ration what one factor in the text may need. */
+static inline void gfe_terms_allow_factor(gfe_terms *terms) {
+    terms->scalars.steps += 32 + 2 * terms->field_steps;
+}
 
 /* An exponent of 0 is fine, and one past the limit is refused. */
 gfe_status gfe_terms_push_power(gfe_terms *terms, uint32_t variable, uint64_t exponent);

@@ -17,6 +17,11 @@ const char *gfe_scan_times(const char *at) {
     return at[0] == '*' && at[1] != '*' ? at + 1 : scan_any(at, signs, GFE_COUNT(signs));
 }
 
+const char *gfe_scan_raised_minus(const char *at) {
+    static const char *const signs[] = {"\u207b", "\u00af"};
+    return scan_any(at, signs, GFE_COUNT(signs));
+}
+
 const char *gfe_scan_superscript(uint64_t *value, const char *at) {
     static const char *const digits[] = {"\u2070", "\u00b9", "\u00b2", "\u00b3", "\u2074",
                                          "\u2075", "\u2076", "\u2077", "\u2078", "\u2079"};

@@ -78,6 +78,8 @@ static inline const char *gfe_scan_digits(uint64_t *value, const char *at) {
 const char *gfe_scan_minus(const char *at);
 /* The same for a multiplication sign. */
 const char *gfe_scan_times(const char *at);
+/* The same for a superscript minus. */
+const char *gfe_scan_raised_minus(const char *at);
 /* Like gfe_scan_digits, for superscript digits. */
 const char *gfe_scan_superscript(uint64_t *value, const char *at);
 /* The end of a variable's name, such as x, x_1, x[1], x(1) or a Greek letter; `at` if none. */

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -22,7 +23,7 @@ struct gfe_stream {
     bool drained; /* a terminal reports its end only once */
     bool is_gzip;
     bool inside_member;
-    uint64_t read, inflated;
+    uint64_t known_size, read, inflated;
     z_stream zip; /* next_in and avail_in are the unread part of `ahead`, gzip or not */
     unsigned char ahead[AHEAD];
 };
@@ -126,6 +127,11 @@ gfe_status gfe_stream_open(gfe_context *ctx, gfe_stream **stream, const gfe_inpu
             return gfe_peers_least(ctx, 0, NULL, 0, refuse_errno(made));
         made->owns_file = true;
     }
+    struct stat about;
+    made->known_size = input->size;
+    /* The ranks of a cluster must fail alike, and only one sees the file. */
+    if (made->owns_file && !ctx->peers && fstat(made->file, &about) == 0 && S_ISREG(about.st_mode))
+        made->known_size = (uint64_t)about.st_size;
     GFE_CHECK(read_ahead(made));
     if (!begins_with(made, "\x1f\x8b"))
         return refuse_other_containers(made);
@@ -146,6 +152,17 @@ void gfe_stream_close(gfe_stream *stream) {
     if (stream->read)
         gfe_report_progress(stream->ctx, "computing", NULL, 0);
     gfe_free(stream);
+}
+
+uint64_t gfe_stream_known_size(const gfe_stream *stream) {
+    return stream->known_size;
+}
+
+gfe_status gfe_stream_count(gfe_stream *stream, uint64_t bytes) {
+    stream->inflated += bytes;
+    if (stream->inflated > GFE_MAX_DECOMPRESSED)
+        return refuse(stream, GFE_ERROR_LIMIT, "decompressed, it is past the limit of 64 GiB");
+    return GFE_OK;
 }
 
 /* A gzip file is any number of members, one after another. */
@@ -170,10 +187,7 @@ static gfe_status read_gzip(gfe_stream *stream, unsigned char *bytes, size_t *si
             inflateReset(zip);
     }
     *size = room - zip->avail_out;
-    stream->inflated += *size;
-    if (stream->inflated > GFE_MAX_DECOMPRESSED)
-        return refuse(stream, GFE_ERROR_LIMIT, "decompressed, it is past the limit of 64 GiB");
-    return GFE_OK;
+    return gfe_stream_count(stream, *size);
 }
 
 gfe_status gfe_stream_read(gfe_stream *stream, unsigned char *bytes, size_t *size, size_t room) {

@@ -12,10 +12,6 @@ enum {
     LONGEST_QUOTE = 40
 };
 
-static bool continues_character(char byte) {
-    return ((unsigned char)byte & 0xc0) == 0x80;
-}
-
 static uint64_t count_lines(const char *at, const char *end) {
     uint64_t count = 0;
     for (; at < end && (at = memchr(at, '\n', (size_t)(end - at))); at++)
@@ -56,6 +52,14 @@ static gfe_status refuse_spreadsheet_errors(const gfe_text *text, const char *at
     return GFE_OK;
 }
 
+static gfe_status require_window(const gfe_text *text, uint64_t size) {
+    if (size > GFE_MAX_WINDOW)
+        return GFE_FAIL(text->ctx, GFE_ERROR_LIMIT,
+                        "%s: a system, a complex or one line of a matrix has a limit of 4 GiB",
+                        text->name);
+    return GFE_OK;
+}
+
 /* Decodes one more chunk, and extends the window over the lines that it completes. */
 static gfe_status decode_chunk(gfe_text *text) {
     size_t got = 0;
@@ -63,10 +67,7 @@ static gfe_status decode_chunk(gfe_text *text) {
         gfe_stream_read(text->stream, text->raw + text->raw_size, &got, CHUNK - text->raw_size));
     text->raw_size += got;
     text->ended = text->raw_size < CHUNK;
-    if (text->decoded > GFE_MAX_WINDOW)
-        return GFE_FAIL(text->ctx, GFE_ERROR_LIMIT,
-                        "%s: a system, a complex or one line of a matrix has a limit of 4 GiB",
-                        text->name);
+    GFE_CHECK(require_window(text, text->decoded));
     GFE_CHECK(
         GFE_RESERVE(text->ctx, text->begin,
                     text->decoded + GFE_DECODE_GROWTH * text->raw_size + GFE_TEXT_PADDING + 2));
@@ -92,6 +93,7 @@ static gfe_status decode_chunk(gfe_text *text) {
 }
 
 gfe_status gfe_text_load(gfe_text *text) {
+    GFE_CHECK(require_window(text, gfe_stream_known_size(text->stream)));
     while (!text->ended)
         GFE_CHECK(decode_chunk(text));
     return GFE_OK;
@@ -130,7 +132,7 @@ static place place_of(const gfe_text *text, const char *at) {
         at = text->begin + text->size - (text->size > 0);
     place found = {text->first_line + count_lines(text->begin, at), 1};
     for (; at > text->begin && at[-1] != '\n'; at--)
-        found.column += !continues_character(at[-1]);
+        found.column += !gfe_continues_character(at[-1]);
     return found;
 }
 
@@ -164,7 +166,7 @@ int gfe_quoted_length(const char *begin, const char *end) {
     if (end - begin <= LONGEST_QUOTE)
         return (int)(end - begin);
     int length = LONGEST_QUOTE;
-    while (length > 0 && continues_character(begin[length]))
+    while (length > 0 && gfe_continues_character(begin[length]))
         length--;
     return length;
 }

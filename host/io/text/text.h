@@ -63,6 +63,10 @@ void gfe_text_expected(const gfe_text *text, const char *at, const char *what);
 void gfe_text_warn(const gfe_text *text, const char *at, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+static inline bool gfe_continues_character(char byte) {
+    return ((unsigned char)byte & 0xc0) == 0x80;
+}
+
 /* For "%.*s": the length to quote, which is short and cuts no character. */
 int gfe_quoted_length(const char *begin, const char *end);
 
