@@ -1,4 +1,5 @@
 /* The table of a sweep, a row a line. Both forms carry the version of their format. */
+#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <stdio_ext.h>
@@ -89,32 +90,53 @@ static gfe_status remember(job *run, sweep_table *table, timing time) {
     return GFE_OK;
 }
 
+/* A spreadsheet that saves the file may add blanks, quotes, capitals and empty cells. */
+static void simplify(char *line) {
+    char *out = line;
+    for (const char *at = line; *at; at++)
+        if (!strchr(" \t\"", *at))
+            *out++ = (char)tolower((unsigned char)*at);
+    *out = '\0';
+}
+
+static bool only_commas(const char *at) {
+    return !at[strspn(at, ", \t")];
+}
+
+static gfe_status refuse_line(job *run, size_t number, bool is_json) {
+    char cause[256];
+    (void)snprintf(cause, sizeof cause,
+                   "line %zu is not %s of a sweep in format " VERSION
+                   ", and the file is left as it is. Rows are added to it, so it must keep %s",
+                   number, number == 1 ? "the header" : "a row",
+                   is_json ? "a row a line, as it was written"
+                           : "its columns, commas between them, UTF-8, and LF or CRLF");
+    return fail(run, GFE_ERROR_INPUT, cause);
+}
+
 /* `*kept` moves past the line if it is the header or a row. Only the last line may be neither: the
  * trailer, or a row that a crash cut short. */
 static gfe_status take_line(job *run, sweep_table *table, off_t *kept, char *line, size_t number) {
     FILE *file = table->file.file;
     const bool is_whole = strchr(line, '\n');
     timing time;
-    line[strcspn(line, "\r\n")] = '\0';
+    char *end = line + strcspn(line, "\r\n");
+    const bool has_more = end[strspn(end, "\r\n")]; /* after a line end that getline ignores */
+    *end = '\0';
     if (number == 1) {
         skip(&line, "\xef\xbb\xbf");
         table->is_json = *line == '{';
-        if (strcmp(line, headers[table->is_json]) != 0)
-            return fail(run, GFE_ERROR_INPUT,
-                        "line 1 is not the header of a sweep in format " VERSION
-                        "; the file is left as it is");
+    }
+    if (!table->is_json)
+        simplify(line);
+    if (has_more || (number == 1 && !(skip(&line, headers[table->is_json]) && only_commas(line))))
+        return refuse_line(run, number, table->is_json);
+    if (number == 1)
         *kept = is_whole ? ftello(file) : 0;
+    if (!is_whole || only_commas(line) || (table->is_json && strcmp(line, "]}") == 0))
         return GFE_OK;
-    }
-    if (!is_whole || !*line || (table->is_json && strcmp(line, "]}") == 0))
-        return GFE_OK;
-    if (!parse_timing(&time, line, table->is_json)) {
-        char cause[96];
-        (void)snprintf(cause, sizeof cause,
-                       "line %zu is not a row in format " VERSION "; the file is left as it is",
-                       number);
-        return fail(run, GFE_ERROR_INPUT, cause);
-    }
+    if (!parse_timing(&time, line, table->is_json))
+        return refuse_line(run, number, table->is_json);
     *kept = ftello(file);
     return remember(run, table, time);
 }

@@ -133,6 +133,18 @@ class Sweeps(test_cli.Command):
             marks = ElementTree.parse(self.folder / "plot.svg").findall("{*}circle")
             self.assertEqual(len(marks), len(rows) + 2)
 
+    def test_rows_that_a_spreadsheet_saved(self):
+        path = self.folder / "rows.csv"
+        self.run_command("sweep 2 7 --rows rows.csv")
+        text = path.read_text()
+        quoted = ['"' + '", "'.join(row).upper() + '",' for row in csv.reader(text.splitlines())]
+        path.write_bytes("\r\n".join(["\ufeff" + quoted[0], " ", *quoted[1:], ",,", ""]).encode())
+        self.assertEqual(self.json_of("sweep 3 9 --rows rows.csv")["kept"], 7)
+        for other in text.replace("\n", "\r"), text.replace(",", ";"):
+            path.write_bytes(other.encode())
+            self.run_command("sweep 2 9 --rows rows.csv", status=2)
+            self.assertEqual(path.read_bytes(), other.encode())
+
     def test_another_file_is_left_alone(self):
         self.run_command("sweep 2 9 --rows in", status=2)
         self.assertIn("line 1", self.messages)

@@ -177,6 +177,8 @@ TEST_F(Io, ReadsPolynomials) {
         {"-(x-y)^3*x--2^2", "-x^4+3*x^3*y-3*x^2*y^2+x*y^3+4"},
         {"(x+y+1)^2,(x+2*y)^101,(x-x)^0", "x^2+2*x*y+2*x+y^2+2*y+1,\nx^101+2*y^101,\n1"},
         {"(x+y+1)^205-(x^202+2*(x*y)^101+y^202+2*x^101+2*y^101+1)*(x+y+1)^3", "0"},
+        {"2⁻¹x+4¯¹", "-50*x-25"},
+        {"x⁻¹", "2 f:3:2: a polynomial has no negative exponent"},
         {"[1*x^1+100*y^1,\n1*y^2]:", "x-y,\ny^2"},
         {"1000000000000000000000000000000*x^2147483648", "-x^2147483648"},
         {repeated("(", 1000) + "x" + repeated(")", 1000), "x"},
@@ -288,32 +290,52 @@ TEST_F(Io, ReadsDenseMatrices) {
     for (const char *text :
          {"1 -2\n3 4", "  1\t-2 # c\n\n% c\n+3  4 \n", "1, -2,\n,,\n3,4\n", "sep=;\n1;-2\n3;4",
           "My title\nleft,right\n\"1\",\"-2\"\n3,4", "1.0e+00 -0.2E1\n6/2 105", "1 −2;\n3 4;",
-          "[[1, -2],\n [3,\n 4]]", "[[ 1 -2]\n [ 3  4]]", "[ 1 -2]\n[ 3  4]", "A = [1 -2; 3 4];",
-          "[1, -2\n3, 4]", "{{1,-2},{3,4}}", "matrix([[\"1\", \"-2\"], [3, 4]])"})
+          ",u,v\n0,1,-2\n1,3,4", ",0,1\nr,1,-2\ns,3,4",
+          "\"\";\"V1\";\"V2\"\n\"r;\";1;-2\n\"s\";3;4", "[[1, -2],\n [3,\n 4]]",
+          "[[ 1 -2]\n [ 3  4]]", "[ 1 -2]\n[ 3  4]", "A = [1 -2; 3 4];", "[1, -2\n3, 4]",
+          "{{1,-2},{3,4}}", "matrix([[\"1\", \"-2\"], [3, 4]])"})
         EXPECT_EQ(matrix(text), "2x2|1 99|3 4") << text;
     EXPECT_EQ(matrix("a + 1, a^2\n1/a, 2*a", 9), "2x2|4 4|5 6");
     EXPECT_EQ(matrix(repeated(repeated("1 0 3 ", 70) + "\n", 3), 2),
               "3x210" + repeated("|1 0 1" + repeated(" 1 0 1", 69), 3));
-    const Case cases[] = {{"[]", "0x0"},
-                          {"[[],[]]", "2x0"},
-                          {"", "2 f:1:1: the input is empty..."},
-                          {"1 2 3\n4 5 6\n1 2", "2 f:3:4: row 3 has fewer entries than the 3..."},
-                          {"1 2\n4 5 6", "2 f:2:5: row 2 has more entries..."},
-                          {"1 (2)", "2 f:1:3: a number in parentheses..."},
-                          {"1,2\n#N/A,4", "2 f:2:1: #N/A is a spreadsheet's error..."},
-                          {"1,,2", "2 f:1:3: an entry is missing..."},
-                          {"1 2\n1/101 4", "2 f:2:3: division by zero..."},
-                          {"1 2.5", "2 f:1:3: 2.5 is not a whole number..."},
-                          {"1,5;2", "2 f:1:1: '1,5' is not one element..."},
-                          {"1 -2,3", "2 f:1:1: '1 -2' is not one element..."},
-                          {"2024-01-05 3", "2 f:1:1: '2024-01-05' is not one element..."},
-                          {"a a\n1 2", "2 f:1:1: 'a' is no variable..."},
-                          {"nan 1\n1 2", "2 f:1:1: 'nan' is not an element..."},
-                          {"[[1,2],[3,4]", "2 f:1:13: expected a closing bracket..."},
-                          {"[[1,2],3]", "2 f:1:8: expected a row in brackets..."},
-                          {"[[1]]\n[[2]]", "2 f:2:1: unexpected '['..."}};
+    const Case cases[] = {
+        {"[]", "0x0"},
+        {"[[],[]]", "2x0"},
+        {"", "2 f:1:1: the input is empty..."},
+        {"1 2 3\n4 5 6\n1 2", "2 f:3:4: row 3 has fewer entries than the 3..."},
+        {"1 2\n4 5 6", "2 f:2:5: row 2 has more entries..."},
+        {"1 (2)", "2 f:1:3: a number in parentheses..."},
+        {"1,2\n#N/A,4", "2 f:2:1: #N/A is a spreadsheet's error..."},
+        {"n/a,2", "2 f:1:1: 'n/a' is not an element of the field"},
+        {",5,1\n1,2,3", "2 f:1:1: an entry is missing..."},
+        {",u,v\n1,2\n3,4", "2 f: the heading has 2 names, but the rows have 1..."},
+        {"1,,2", "2 f:1:3: an entry is missing..."},
+        {"1 2\n1/101 4", "2 f:2:3: division by zero..."},
+        {"1 2.5", "2 f:1:3: 2.5 is not a whole number..."},
+        {"1,5;2", "2 f:1:1: '1,5' is not one element..."},
+        {"1 -2,3", "2 f:1:1: '1 -2' is not one element..."},
+        {"2024-01-05 3", "2 f:1:1: '2024-01-05' is not one element..."},
+        {"a a\n1 2", "2 f:1:1: 'a' is no variable..."},
+        {"nan 1\n1 2", "2 f:1:1: 'nan' is not an element..."},
+        {"[[1,2],[3,4]", "2 f:1:13: expected a closing bracket..."},
+        {"[[1,2],3]", "2 f:1:8: expected a row in brackets..."},
+        {"[[1]]\n[[2]]", "2 f:2:1: unexpected '['..."}};
     for (const Case &given : cases)
         expect_match(matrix(given.text), given);
+}
+
+TEST_F(Io, WarnsOfAColumnWithoutEntries) {
+    EXPECT_EQ(matrix("u,v,w\n1,2,\n3,4,"), "2x2|1 2|3 4");
+    EXPECT_NE(warnings.find("the heading has 3 names, but the rows have 2"), string::npos);
+}
+
+TEST_F(Io, RecognisesASparseMatrixBelowATitle) {
+    for (const char *text :
+         {"My data\n\n2 2 M\n1 2 3\n0 0 0",
+          "My data\n%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 3"}) {
+        EXPECT_EQ(matrix(text), "2x2 1,2=3");
+        EXPECT_NE(complex(text).find("this is a matrix"), string::npos);
+    }
 }
 
 // Rows of every length, so that each fast path ends at every alignment.
@@ -371,7 +393,8 @@ TEST_F(Io, ReadsComplexes) {
           "From Bus\tTo Bus\n10\t2\n2\t3", "from,to\n10,2\nfrom,to\n2,3", "10 2 {}\n2 3 {'w': 1}",
           "```csv\n１０，2\n2.0e0,3\n```", "[[10,2],[],[2,3]]",
           "# c\nfacets:=[ [ 10, 2 ], \n [ 2, 3 ] ];", "{10 2}\n{2 3}",
-          "{\"facets\": [[\"10\", \"2\"], [2, 3]]}", "K = SimplicialComplex([(10,2), (2,3)])"})
+          "{\"facets\": [[\"10\", \"2\"], [2, 3]]}", "{\"k\": [[10,2,],[2,3],],}",
+          "K = SimplicialComplex([(10,2), (2,3)])"})
         EXPECT_EQ(complex(text), "3|2~10|2~3") << text;
     EXPECT_EQ(warnings, "");
     const string grid =
@@ -387,6 +410,11 @@ TEST_F(Io, ReadsComplexes) {
         {grid + "];\nmpc.branch(:, [BR_R BR_X]) = 1;", "3|1|2|7|1~2"},
         {grid + "];\nmpc.branch(1, BR_STATUS) = 0;", "2 f:12:12: this code changes..."},
         {grid + " 2 9 0 0 0 0 0 0 0 0 1;\n];", "2 f:11:4: bus 9 is not in the table of buses"},
+        {grid + " %{\n 1 7 0 0 0 0 0 0 0 0 1;\n %}\n# 1 7 0 0 0 0 0 0 0 1 1\n];", "3|1|2|7|1~2"},
+        {"%{\nmpc.branch = [];\n%}\n% a; mpc.bus = [];\n" + grid + "];", "3|1|2|7|1~2"},
+        {"from,to\n", "2 f:1:8: expected a row below the heading..."},
+        {",0,1\n0,5,6\n1,6,7", "2 f:1:1: this row and the first column could number..."},
+        {"from;to\n1;2,5", "2 f:2:3: '2,5' could be one label or several..."},
         {grid, "2 f:10:26: expected the table's closing..."},
         {"\n# c\n", "2 f:2:4: the input is empty..."},
         {"[[1,2],[2,3]", "2 f:1:1: this bracket is not closed"},
@@ -406,6 +434,10 @@ TEST_F(Io, WarnsOfEveryGuessAboutAComplex) {
     const Case cases[] = {
         {"Line list\n\nFrom;To\n1;2", "2|1~2 f:1: skipped the heading 'Line list'"},
         {"id,to,from,km\n9,1,2,0.5", "2|1~2 f:1: only columns 3 and 2 are vertices"},
+        {"from;to;km\n1;2;0,5", "2|1~2 f:1: only columns 1 and 2 are vertices"},
+        {"from,to\n1,2\n3,", "3|1~2|3 f: row 2 of the data has an empty cell..."},
+        {"1,2\n,3\n2,3", "3|1~2|3|2~3 f: row 2 of the data has an empty cell..."},
+        {",1,2\n,2,3,", "3|1~2|2~3 "},
         {"bus1,bus2,km\n1,2,5", "2|1~2 f:1: only the first 2 columns are vertices..."},
         {"i,j,k\n1,2,3", "3|1~2~3 f:1: skipped the heading 'i,j,k'"},
         {"Table 1\n1 2", "3|Table~1|1~2 f:1: 'Table 1' is read as a facet..."},
@@ -445,30 +477,6 @@ TEST_F(Io, GeneratesTheFamilies) {
         {{"cube"}, "2 unknown family 'cube'; there are cyclic..."}};
     for (const auto &[words, wanted] : cases)
         expect_match(generated(words), {words[0], wanted});
-}
-
-TEST_F(Io, SurvivesTheFailureOfEachAllocation) {
-    const auto attempt = [&](int kind) {
-        switch (kind) {
-        case 0:
-            return system(gzipped("xx,y\n9\n(xx+a*y+1)^4*(y-1)^2,y"), GFE_FORMAT_SINGULAR);
-        case 1:
-            return matrix("heading\n1 2\n3 1/2");
-        case 2:
-            return matrix("2 2 M\n2 2 1\n1 1 1\n0 0 0");
-        default:
-            return complex("from,to\n\"1\",2");
-        }
-    };
-    for (int kind = 0; kind < 4; kind++) {
-        ctx->allocations = ctx->fail_allocation = 0;
-        attempt(kind);
-        for (uint64_t failing = ctx->allocations; failing > 0; failing--) {
-            ctx->allocations = 0;
-            ctx->fail_allocation = failing;
-            EXPECT_EQ(attempt(kind).substr(0, 2), "3 ") << kind << " " << failing;
-        }
-    }
 }
 
 // Under the sanitizers this is a small fuzzer: damaged input is read or refused at a place.

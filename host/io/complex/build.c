@@ -68,19 +68,13 @@ static gfe_status number_vertices(const gfe_complex_reader *reader, gfe_complex 
     return GFE_OK;
 }
 
-static int by_number(const void *a, const void *b) {
-    const uint32_t first = *(const uint32_t *)a;
-    const uint32_t second = *(const uint32_t *)b;
-    return (first > second) - (first < second);
-}
-
 /* Sorts, and returns how many distinct vertices are left. */
 static size_t sort_facet(uint32_t *facet, size_t size) {
     enum {
         FEW = 32
     };
     if (size > FEW)
-        qsort(facet, size, sizeof *facet, by_number);
+        qsort(facet, size, sizeof *facet, gfe_compare_indices);
     size_t count = 0;
     for (size_t i = 0; i < size; i++) {
         const uint32_t next = facet[i];

@@ -180,6 +180,45 @@ static gfe_status keep_vertex_columns(gfe_complex_reader *reader, header found, 
     return GFE_OK;
 }
 
+/* Rows of several lengths end in empty cells. Any other gap, or an edge with one end, may be a
+ * value that was lost. */
+static void warn_of_gaps(const gfe_complex_reader *reader, size_t first, bool are_edges) {
+    const bool is_indented = first < reader->row_count &&
+                             row_of(reader, first).cells[0] == GFE_NONE &&
+                             row_of(reader, reader->row_count - 1).cells[0] == GFE_NONE;
+    for (size_t row = first; row < reader->row_count; row++) {
+        const span cells = row_of(reader, row);
+        size_t labels = 0;
+        bool has_gap = false;
+        for (size_t i = is_indented && cells.cells[0] == GFE_NONE, seen = 0; i < cells.size;
+             i++, seen++) {
+            has_gap = has_gap || (cells.cells[i] != GFE_NONE && labels < seen);
+            labels += cells.cells[i] != GFE_NONE;
+        }
+        if (are_edges ? labels == 1 : has_gap) {
+            gfe_warn(reader->text.ctx,
+                     "%s: row %zu of the data has an empty cell, and is read without it",
+                     reader->text.name, row - first + 1);
+            return;
+        }
+    }
+}
+
+/* pandas leaves a cell empty above the numbers of its rows, and calls unnamed columns 0, 1, ... */
+static bool has_numbered_columns(const gfe_complex_reader *reader) {
+    const span names = row_of(reader, 0);
+    if (names.cells[0] != GFE_NONE || reader->row_count < 2 ||
+        row_of(reader, 1).cells[0] == GFE_NONE)
+        return false;
+    for (size_t i = 1; i < names.size; i++) {
+        int64_t value = 0;
+        if (names.cells[i] == GFE_NONE || !gfe_label_value(reader, &value, names.cells[i]) ||
+            value != (int64_t)i - 1)
+            return false;
+    }
+    return true;
+}
+
 /* "1 2 0.5" is much more likely a weighted edge than a triangle. */
 static gfe_status refuse_weights(const gfe_complex_reader *reader, size_t first, const char *line) {
     bool has_weight = false;
@@ -231,6 +270,11 @@ gfe_status gfe_drop_headings(gfe_complex_reader *reader, size_t *count, const ch
     const bool is_likely = !is_certain && find_words_above_numbers(reader, &found.row);
     *count = 0;
     if (!is_certain && !(is_likely && (delimited || has_long_word(reader, found.row)))) {
+        if (has_numbered_columns(reader))
+            return GFE_REFUSE(&reader->text, lines[0],
+                              "this row and the first column could number the table: leave both "
+                              "out, or name two columns 'from' and 'to'");
+        warn_of_gaps(reader, 0, false);
         if (may_start_with_heading(reader, delimited))
             gfe_text_warn(&reader->text, lines[0],
                           "'%.*s' is read as a facet: if it is a heading, put '#' before it",
@@ -260,5 +304,6 @@ gfe_status gfe_drop_headings(gfe_complex_reader *reader, size_t *count, const ch
                           gfe_quoted_length(lines[row], gfe_line_end(lines[row])), lines[row]);
         empty_row(row_of(reader, row));
     }
+    warn_of_gaps(reader, *count, is_certain);
     return refuse_weights(reader, *count, line);
 }

@@ -109,6 +109,6 @@ gfe_status gfe_read_lists(gfe_complex_reader *reader, const char *at) {
         return refuse_unclosed(reader, open);
     do
         at = skip_filler(at + 1);
-    while (gfe_is_one_of(*at, ";:)}"));
+    while (gfe_is_one_of(*at, ",;:)}"));
     return *at ? GFE_EXPECTED(&reader->text, at, "nothing after the list of facets") : GFE_OK;
 }

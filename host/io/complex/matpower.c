@@ -5,11 +5,37 @@ enum {
     STATUS_COLUMN = 10 /* of a branch, from 0 */
 };
 
+static bool is_alone(const gfe_text *text, const char *at, const char *mark) {
+    const char *before = gfe_trim_end(text->begin, at);
+    return gfe_is_one_of(*at, "%#") && gfe_starts_with(at + 1, mark) &&
+           *gfe_skip_blanks(at + 2) == '\n' && (before == text->begin || before[-1] == '\n');
+}
+
+/* To its line's end, or from a line "%{" to the matching "%}". Octave also has '#'. */
+static const char *skip_comment(const gfe_text *text, const char *at) {
+    size_t depth = is_alone(text, at, "{");
+    for (at = gfe_line_end(at); depth && *at; at = gfe_line_end(at)) {
+        at = gfe_skip_blanks(at + 1);
+        depth += is_alone(text, at, "{");
+        depth -= is_alone(text, at, "}");
+    }
+    return at;
+}
+
 /* The first statement at or after `at` that begins with mpc.NAME, or with NAME in version 1, and
  * then `next`. Returns what follows. */
 static const char *find_statement(const gfe_text *text, const char *at, const char *name,
                                   char next) {
-    for (; (at = strstr(at, name)); at++) {
+    const char stops[] = {*name, '%', '#', '\0'};
+    if (!strstr(at, name)) /* as in most files, which are no cases */
+        return NULL;
+    for (; (at = strpbrk(at, stops)); at++) {
+        if (*at != *name) {
+            at = skip_comment(text, at) - 1;
+            continue;
+        }
+        if (!gfe_starts_with(at, name))
+            continue;
         const char *start = at - text->begin >= 4 && gfe_starts_with(at - 4, "mpc.") ? at - 4 : at;
         start = gfe_trim_end(text->begin, start);
         const char *after = gfe_skip_blanks(at + strlen(name));
@@ -34,7 +60,7 @@ typedef struct row {
 } row;
 
 static const char *cell_end(const char *at) {
-    return at + strcspn(at, " \t,;]%\n");
+    return at + strcspn(at, " \t,;]%#\n");
 }
 
 /* The table has ended when the row is empty. */
@@ -46,8 +72,8 @@ static gfe_status read_row(const gfe_text *text, row *found, const char **cursor
             return GFE_EXPECTED(text, at, "the table's closing ']'");
         if (gfe_starts_with(at, "...")) {
             at = gfe_line_end(at) + 1;
-        } else if (*at == '%') {
-            at = gfe_line_end(at);
+        } else if (*at == '%' || *at == '#') {
+            at = skip_comment(text, at);
         } else if (cell_end(at) == at) {
             at++;
         } else {

@@ -12,6 +12,12 @@ enum {
     GFE_MAX_HEADINGS = 8
 };
 
+/* A cell such as "0,5": a weight, or else vertices with the wrong separator. */
+typedef struct gfe_unclear_cell {
+    size_t cell;
+    const char *begin, *end;
+} gfe_unclear_cell;
+
 /* Row i is cells[offsets[i]] to cells[offsets[i + 1] - 1]: numbers of labels, or GFE_NONE for an
  * empty cell. */
 typedef struct gfe_complex_reader {
@@ -22,6 +28,8 @@ typedef struct gfe_complex_reader {
     size_t *offsets;
     uint32_t *cells;
     char *unquoted;
+    gfe_unclear_cell *unclear;
+    size_t unclear_count;
 } gfe_complex_reader;
 
 /* Each recognises its format by returning where the data starts, or NULL. */

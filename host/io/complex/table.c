@@ -1,5 +1,6 @@
 /* One facet a line, its labels parted by blanks, commas, semicolons or tabs. */
 #include "host/io/complex/reader.h"
+#include "host/memory.h"
 
 /* By decreasing precedence. A set of them has bit i for delimiters[i]. */
 static const char delimiters[] = "\t;, ";
@@ -106,12 +107,25 @@ static gfe_status read_plain_cell(gfe_complex_reader *reader, const char **at, c
     while (digits < end && gfe_is_digit(*digits))
         digits++;
     if (digits > begin && digits < end && gfe_is_one_of(*digits, delimiters) &&
-        begin + strspn(begin, "0123456789 \t,;") >= end)
-        return GFE_REFUSE(&reader->text, begin,
-                          "'%.*s' could be one label or several: use one separator throughout, or "
-                          "quote the label",
-                          gfe_quoted_length(begin, end), begin);
+        begin + strspn(begin, "0123456789 \t,;") >= end) {
+        GFE_CHECK(GFE_RESERVE(reader->text.ctx, reader->unclear, reader->unclear_count + 1));
+        reader->unclear[reader->unclear_count++] =
+            (gfe_unclear_cell){reader->cell_count, begin, end};
+    }
     return add_unquoted(reader, begin, end);
+}
+
+/* Those that are left once the headings, and the columns that are no vertices, have gone. */
+static gfe_status refuse_unclear_cells(const gfe_complex_reader *reader) {
+    for (size_t i = 0; i < reader->unclear_count; i++) {
+        const gfe_unclear_cell found = reader->unclear[i];
+        if (reader->cells[found.cell] != GFE_NONE)
+            return GFE_REFUSE(&reader->text, found.begin,
+                              "'%.*s' could be one label or several: use one separator "
+                              "throughout, or quote the label",
+                              gfe_quoted_length(found.begin, found.end), found.begin);
+    }
+    return GFE_OK;
 }
 
 static gfe_status read_cells(gfe_complex_reader *reader, const char *at, char delimiter) {
@@ -171,6 +185,9 @@ gfe_status gfe_read_table(gfe_complex_reader *reader) {
                           "the input is empty (a complex without facets is written [])");
     size_t headings = 0;
     GFE_CHECK(gfe_drop_headings(reader, &headings, lines, delimiter != ' '));
+    GFE_CHECK(refuse_unclear_cells(reader));
+    if (headings == reader->row_count)
+        return GFE_EXPECTED(&reader->text, NULL, "a row below the heading");
     if (doubtful && doubtful_row >= headings)
         gfe_text_warn(&reader->text, doubtful,
                       "this line has another separator than most, and is read as %s",

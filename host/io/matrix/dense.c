@@ -128,26 +128,54 @@ static bool only_separators_follow(const char *at) {
     return gfe_ends_line(at + strspn(at, " \t,;"));
 }
 
-/* A title or a row of column names has a word in it, and no entry. */
+static size_t count_cells(table *rows, size_t *entries, size_t *numbered) {
+    gfe_matrix_reader *reader = rows->reader;
+    size_t count = 0;
+    for (; !only_separators_follow(reader->at); count++) {
+        uint64_t value = 0;
+        reader->at += strspn(reader->at, " \t,;");
+        const char *digits = reader->at + (*reader->at == '"');
+        *numbered += gfe_scan_digits(&value, digits) != digits && value == count;
+        *entries += read_cell(rows, &value) != GFE_ERROR_INPUT;
+    }
+    return count;
+}
+
+/* A title or a row of column names has a word in it, and no entry. Above the names of their rows,
+ * pandas and R leave a cell empty, and pandas's columns are 0, 1, ... unless they were named. */
 static bool is_heading(table *rows) {
     gfe_matrix_reader *reader = rows->reader;
     const char *const line = reader->at;
+    const char *const corner = line + (gfe_starts_with(line, "\"\"") ? 2 : 0);
+    const bool has_corner = *corner == ',' || *corner == ';';
     bool has_word = false;
-    bool has_entry = false;
-    rows->separator = choose_separator(rows, line);
     for (const char *at = line; !gfe_ends_line(at); at++)
         has_word = has_word || (gfe_is_letter(*at) && *at != 'a');
     const char first = line[*line == '"'];
-    if (gfe_is_digit(first) || gfe_is_one_of(first, "+-."))
-        has_word = false;
-    while (has_word && !has_entry && !only_separators_follow(reader->at)) {
-        uint64_t value = 0;
-        reader->at += strspn(reader->at, " \t,;");
-        has_entry = read_cell(rows, &value) != GFE_ERROR_INPUT;
-    }
-    rows->separator = 0;
+    if (!has_corner && (!has_word || gfe_is_digit(first) || gfe_is_one_of(first, "+-.")))
+        return false;
+    size_t entries = 0;
+    size_t numbered = 0;
+    rows->separator = choose_separator(rows, line);
+    reader->at = has_corner ? corner : line;
+    const size_t count = count_cells(rows, &entries, &numbered);
     reader->at = line;
-    return has_word && !has_entry;
+    if (!(has_word && !entries) && !(has_corner && numbered == count))
+        return false;
+    reader->names = count > 1 && (rows->separator != ' ' || *line == '"') ? count : 0;
+    reader->after_name = '\0';
+    if (has_corner && !gfe_is_one_of(corner[1], ",;")) {
+        reader->names = count;
+        reader->after_name = *corner;
+    }
+    return true;
+}
+
+static void skip_name(gfe_matrix_reader *reader) {
+    bool quoted = false;
+    for (; *reader->at != '\n' && (quoted || *reader->at != reader->after_name); reader->at++)
+        quoted = quoted != (*reader->at == '"');
+    reader->at += *reader->at != '\n';
 }
 
 static gfe_status read_table_line(table *rows) {
@@ -155,6 +183,11 @@ static gfe_status read_table_line(table *rows) {
     if (reader->rows && !gfe_deal_keeps(&reader->deal, reader->rows)) {
         reader->rows += !only_separators_follow(reader->at); /* its own hand checks it */
         return GFE_OK;
+    }
+    if (reader->after_name && !only_separators_follow(reader->at)) {
+        skip_name(reader);
+        if (only_separators_follow(reader->at))
+            return GFE_EXPECTED(&reader->text, reader->at, "entries after the row's name");
     }
     while (!only_separators_follow(reader->at)) {
         if (rows->separator != '\t')
@@ -211,35 +244,48 @@ static const char *opening_bracket(const char *at) {
     return *at == '[' || *at == '{' ? at : NULL;
 }
 
-static gfe_status skip_headings(table *rows) {
-    gfe_matrix_reader *reader = rows->reader;
-    enum {
-        MOST_HEADINGS = 8
-    };
-    for (int count = 0; reader->at && count < MOST_HEADINGS; count++) {
-        const char *bracket = opening_bracket(reader->at);
-        rows->bracketed = bracket != NULL;
-        if (bracket)
-            reader->at = bracket;
-        if (bracket || !(only_separators_follow(reader->at) || is_heading(rows)))
-            break;
-        if (!only_separators_follow(reader->at))
-            gfe_text_warn(&reader->text, reader->at, "skipped the heading '%.*s'",
-                          gfe_quoted_length(reader->at, gfe_line_end(reader->at)), reader->at);
-        GFE_CHECK(gfe_next_data_line(reader));
-    }
-    return reader->at ? GFE_OK : GFE_EXPECTED(&reader->text, NULL, "a row of entries");
+static table start_table(gfe_matrix_reader *reader) {
+    return (table){
+        .reader = reader, .field = &reader->matrix->field, .view = &reader->matrix->dense};
+}
+
+bool gfe_take_heading(gfe_matrix_reader *reader) {
+    table rows = start_table(reader);
+    const char *const line = reader->at;
+    if (only_separators_follow(line))
+        return true;
+    if (opening_bracket(line) || !is_heading(&rows))
+        return false;
+    gfe_text_warn(&reader->text, line, "skipped the heading '%.*s'%s",
+                  gfe_quoted_length(line, gfe_line_end(line)), line,
+                  reader->after_name ? ", and the rows' names below its empty cell" : "");
+    return true;
+}
+
+/* Other counts come of a column that is empty, or that holds the rows' names. */
+static gfe_status check_names(const gfe_matrix_reader *reader, size_t cols) {
+    if (!reader->names || reader->names == cols)
+        return GFE_OK;
+    gfe_context *ctx = reader->text.ctx;
+    gfe_set_error(ctx, "%s: the heading has %zu names, but the rows have %zu entries",
+                  reader->text.name, reader->names, cols);
+    if (reader->after_name)
+        return GFE_ERROR_INPUT;
+    gfe_warn(ctx, "%s", gfe_context_error(ctx));
+    return GFE_OK;
 }
 
 gfe_status gfe_read_dense(gfe_matrix_reader *reader) {
-    table rows = {
-        .reader = reader, .field = &reader->matrix->field, .view = &reader->matrix->dense};
-    GFE_CHECK(skip_headings(&rows));
+    table rows = start_table(reader);
+    const char *bracket = reader->after_name ? NULL : opening_bracket(reader->at);
+    rows.bracketed = bracket != NULL;
+    reader->at = bracket ? bracket : reader->at;
     while (reader->at) {
         GFE_CHECK(rows.bracketed ? read_bracketed_line(&rows) : read_table_line(&rows));
         GFE_CHECK(gfe_next_data_line(reader));
     }
     if (rows.depth)
         return GFE_EXPECTED(&reader->text, NULL, "a closing bracket");
+    GFE_CHECK(check_names(reader, rows.view->cols));
     return rows.view->data ? GFE_OK : gfe_view_new(reader->text.ctx, rows.view, rows.field, 0, 0);
 }

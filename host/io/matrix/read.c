@@ -62,15 +62,25 @@ static bool is_sms_header(const char *at) {
 }
 
 static gfe_status read_any_format(gfe_matrix_reader *reader) {
-    do {
+    enum {
+        MOST_HEADINGS = 8
+    };
+    for (int headings = 0;;) {
         GFE_CHECK(next_line(reader));
+        if (!reader->at && headings)
+            return GFE_EXPECTED(&reader->text, NULL, "a row of entries");
         if (!reader->at)
             return GFE_REFUSE(&reader->text, NULL,
                               "the input is empty (a matrix without entries is written [])");
         if (is_market_banner(reader->at))
             return gfe_read_market(reader);
-    } while (gfe_ends_line(reader->at));
-    return is_sms_header(reader->at) ? gfe_read_sms(reader) : gfe_read_dense(reader);
+        if (gfe_ends_line(reader->at))
+            continue;
+        if (is_sms_header(reader->at))
+            return gfe_read_sms(reader);
+        if (headings++ == MOST_HEADINGS || !gfe_take_heading(reader))
+            return gfe_read_dense(reader);
+    }
 }
 
 static gfe_status read_matrix(gfe_context *ctx, gfe_matrix **matrix, gfe_deal *deal,

@@ -37,9 +37,14 @@ typedef struct gfe_matrix_reader {
     const char *at; /* in the current line; NULL after the last */
     size_t rows, cols;
     gfe_deal deal;
+    size_t names;    /* of columns, in the last heading; 0 if that looks like a title */
+    char after_name; /* the separator after the name that each row starts with; 0 if it has none */
     gfe_triplet *triplets;
     size_t triplet_count;
 } gfe_matrix_reader;
+
+/* Whether the line at `at` is a title or a row of names, of which it then warns. */
+bool gfe_take_heading(gfe_matrix_reader *reader);
 
 /* Each starts with `at` on the format's first line. */
 gfe_status gfe_read_dense(gfe_matrix_reader *reader);
