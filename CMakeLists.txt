@@ -4,6 +4,7 @@ project(gfelim VERSION 0.1.0 LANGUAGES C
 
 option(GFELIM_TESTS "Build the tests" OFF)
 option(GFELIM_WERROR "Treat warnings in the source as errors" OFF)
+option(GFELIM_PORTABLE "Build the CPU's kernels in plain C alone: slow, but quick to build" OFF)
 set(GFELIM_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -6,6 +6,8 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 build_packages=(gcc:cc libc6-dev make:make cmake:cmake libflint-dev libgmp-dev libprimesieve-dev zlib1g-dev)
 # shellcheck disable=SC2034
 test_packages=("${build_packages[@]}" g++:c++ libgtest-dev python3:python3 graphviz:dot)
+# shellcheck disable=SC2034
+clang_packages=("${test_packages[@]}" clang:clang libclang-rt-dev libomp-dev)
 
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 if command -v ninja >/dev/null; then
@@ -19,6 +21,15 @@ quietly() {
         printf '%s\n' "$output" >&2
         return 1
     }
+}
+
+# The sanitizers of older compilers fail at random where a kernel spreads addresses widely.
+with_fixed_addresses() {
+    if setarch --addr-no-randomize true 2>/dev/null; then
+        setarch --addr-no-randomize "$@"
+    else
+        "$@"
+    fi
 }
 
 # Takes PACKAGE, or PACKAGE:PROGRAM where a program on the PATH will do as well.
