@@ -122,7 +122,10 @@ def colour(graph: Graph, k: int) -> list[list[list[str]]]:
 
     found = solutions({"x1": 1}, lambda values: deduce(system, values, k), cases)
     return [
-        [[v for v in graph if values[x[v]] == c] for c in dict.fromkeys(map(values.get, x.values()))]
+        [
+            [v for v in graph if values[x[v]] == c]
+            for c in dict.fromkeys(map(values.get, x.values()))
+        ]
         for values in islice(found, 2)
     ]
 
@@ -160,7 +163,9 @@ def main() -> None:
     for name, vertices in zip(COLOURS, classes, strict=False):
         if vertices:
             print(f"{name}: {', '.join(vertices)}")
-    print("It is the only one," if is_unique else "There are others,", "apart from swapped colours.")
+    print(
+        "It is the only one," if is_unique else "There are others,", "apart from swapped colours."
+    )
 
 
 if __name__ == "__main__":

@@ -61,7 +61,10 @@ def gfelim(command: str, system: str, *options: str) -> Any:
     program = os.environ.get("GFELIM") or shutil.which("gfelim") or str(built)
     try:
         done = subprocess.run(
-            [program, command, "-", "--json", *options], input=system, capture_output=True, text=True
+            [program, command, "-", "--json", *options],
+            input=system,
+            capture_output=True,
+            text=True,
         )
     except OSError as error:
         fail(f"cannot run {program}: {error.strerror}")

@@ -15,7 +15,6 @@ from fractions import Fraction
 from itertools import combinations_with_replacement, islice
 from math import ceil
 
-
 from common import System, command_line, fail, gfelim, read_lines
 
 MOST_WAYS = 150  # to fill a bin, for an instance to be settled in one ring
@@ -82,7 +81,9 @@ def ways(stock: list[tuple[Fraction, int]], room: Fraction) -> Iterator[Bin]:
     for i, (size, copies) in enumerate(stock):
         for taken in range(1, min(copies, room // size) + 1):
             yield (size,) * taken
-            yield from ((size,) * taken + rest for rest in ways(stock[i + 1 :], room - taken * size))
+            yield from (
+                (size,) * taken + rest for rest in ways(stock[i + 1 :], room - taken * size)
+            )
 
 
 def stock_of(bins: list[Bin]) -> list[tuple[Fraction, int]]:
@@ -141,7 +142,9 @@ def pack(sizes: list[Fraction], capacity: Fraction) -> tuple[list[Bin], int]:
         chosen: list[Bin] = []
         others: list[Bin] = []
         for contents in bins:
-            (chosen if are_few([*chosen, contents], capacity, FEW_WAYS) else others).append(contents)
+            (chosen if are_few([*chosen, contents], capacity, FEW_WAYS) else others).append(
+                contents
+            )
         repacked = repack(chosen, capacity) if len(chosen) > 1 else chosen
         idle = idle + 1 if len(repacked) == len(chosen) else 0
         bins = others + repacked

@@ -22,4 +22,6 @@ def system(family: str) -> str:
     return subprocess.check_output(command, input=PUZZLES[family.split()[-1]], text=True)
 
 
-FULL = [Case("sudoku", f"sudoku {name}", 2, GFELIM, (Singular(),), source=system) for name in PUZZLES]
+FULL = [
+    Case("sudoku", f"sudoku {name}", 2, GFELIM, (Singular(),), source=system) for name in PUZZLES
+]

@@ -129,7 +129,7 @@ class Colouring(Example):
         graph = {"1": {"2", "3"}, "2": {"1", "3"}, "3": {"1", "2", "4"}, "4": {"3"}}
         for given in (
             "1 2\n1 3\n2 3 0.5\n3 4 # a comment\n2 1\n4\n",
-            "\ufeffSource,Target,Weight\r\n1,2,1\r\n1,3,1\r\n2,3,1\r\n\"3\",\"4\",2\r\n",
+            '\ufeffSource,Target,Weight\r\n1,2,1\r\n1,3,1\r\n2,3,1\r\n"3","4",2\r\n',
             "1-2, 1-3, 2-3\n3 - 4",
             "1: 2, 3\n3: 2 4\n4:",
             "edges = [(1, 2), (1, 3),\n  (2, 3), (3, 4)]",
