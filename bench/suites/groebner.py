@@ -148,6 +148,7 @@ SOLVE = [
     Case("solve", f"katsura {n} {SOLVABLE}", SOLVABLE, Solve(), (MsolveSolve(),)) for n in (10, 11)
 ]
 
+
 class MsolveRational(Msolve):
     """Over Q its default linear algebra is the one that replays a trace."""
 

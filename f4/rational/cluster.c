@@ -64,7 +64,8 @@ gfe_status gfe_samples_pool(gfe_context *ctx, gfe_sample **samples, size_t *coun
     GFE_CHECK(gfe_peers_least(ctx, TAG, &complement, 1, GFE_OK));
     const size_t largest = ~complement;
     GFE_CHECK(GFE_NEW_ZEROED(ctx, all, gfe_ranks(ctx) * largest));
-    GFE_TRY(gfe_pack(ctx, append, &(parcel){.bytes = all + gfe_own_rank(ctx) * largest}, pack, &own));
+    GFE_TRY(
+        gfe_pack(ctx, append, &(parcel){.bytes = all + gfe_own_rank(ctx) * largest}, pack, &own));
     while (*count)
         gfe_ideal_free((*samples)[--*count].image);
     GFE_TRY(gfe_peers_gather(ctx, TAG, all, largest, GFE_OK));

@@ -2,7 +2,8 @@
  *
  * A lift's job is a function, with no name for a key. So it is known by what it does: its first
  * prime is a fixed one, and the keys come from the inputs and the image there. That run is no loss
- * on resuming, since the traces must be learnt again. The lift's check does not rely on any of it. */
+ * on resuming, since the traces must be learnt again. The lift's check does not rely on any of it.
+ */
 #ifndef GFE_F4_RATIONAL_STATE_H
 #define GFE_F4_RATIONAL_STATE_H
 

@@ -199,8 +199,8 @@ TEST_F(Lift, ProvesBasesOfModules) {
             const std::string system = "x,y\n0\n" + vectors;
             const gfe_module_options options = {sizeof options, nullptr, "pot", leading};
             gfe_module *module = nullptr;
-            ASSERT_OK(ctx,
-                      gfe_module_parse(ctx, &module, "test", system.data(), system.size(), nullptr));
+            ASSERT_OK(
+                ctx, gfe_module_parse(ctx, &module, "test", system.data(), system.size(), nullptr));
             std::string results[2];
             for (bool exact : {false, true}) {
                 gfe_module *basis = nullptr;
