@@ -21,6 +21,7 @@ struct gfe_context {
     size_t memory_limit;
     size_t memory_used;       /* accessed atomically */
     size_t memory_peak;       /* accessed atomically */
+    size_t memory_freed;      /* to the heap since it was trimmed; accessed atomically */
     uint64_t allocations;     /* accessed atomically */
     uint64_t fail_allocation; /* tests make this allocation, counted from 1, fail */
 

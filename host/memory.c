@@ -1,5 +1,6 @@
 #include "host/memory.h"
 
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -8,7 +9,10 @@ enum {
     ALIGNMENT = 64,
     /* From here on memory is mapped: it comes zeroed, in huge pages, grows without a copy, and
      * goes back to the system when it is freed. */
-    MAPPED_FROM = 2 << 20
+    MAPPED_FROM = 2 << 20,
+    /* What the process holds beyond the count, in freed blocks and in the ends of huge pages, stays
+     * below one part in this many of the limit for each. */
+    SLACK_PARTS = 16
 };
 
 /* Lies in the ALIGNMENT bytes before the caller's memory. */
@@ -65,12 +69,28 @@ static bool injected_failure(gfe_context *ctx) {
     return __atomic_add_fetch(&ctx->allocations, 1, __ATOMIC_RELAXED) == ctx->fail_allocation;
 }
 
+/* The C library keeps freed blocks, which could take the process past the limit. */
+static void trim_heap(gfe_context *ctx, size_t used) {
+    const size_t freed = __atomic_load_n(&ctx->memory_freed, __ATOMIC_RELAXED);
+    if (freed <= gfe_max(ctx->memory_limit / SLACK_PARTS, MAPPED_FROM) ||
+        used + gfe_min(freed, __atomic_load_n(&ctx->memory_peak, __ATOMIC_RELAXED)) <=
+            ctx->memory_limit)
+        return;
+    __atomic_store_n(&ctx->memory_freed, 0, __ATOMIC_RELAXED);
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
 static void *adopt(gfe_context *ctx, void *base, size_t bytes, size_t old_bytes) {
     ctx = GFE_ROOT(ctx);
-    if (is_mapped(bytes))
-        (void)madvise(base, mapping_size(bytes), MADV_HUGEPAGE); /* only a hint */
-    *(header *)base = (header){ctx, bytes};
     const size_t used = __atomic_add_fetch(&ctx->memory_used, bytes - old_bytes, __ATOMIC_RELAXED);
+    const bool is_huge =
+        bytes / SLACK_PARTS >= MAPPED_FROM || used <= ctx->memory_limit / SLACK_PARTS;
+    if (is_mapped(bytes)) /* only a hint */
+        (void)madvise(base, mapping_size(bytes), is_huge ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
+    *(header *)base = (header){ctx, bytes};
+    trim_heap(ctx, used);
     if (used > __atomic_load_n(&ctx->memory_peak, __ATOMIC_RELAXED))
         __atomic_store_n(&ctx->memory_peak, used, __ATOMIC_RELAXED);
     return (char *)base + ALIGNMENT;
@@ -106,10 +126,12 @@ void gfe_free(void *memory) {
         return;
     header *head = header_of(memory);
     __atomic_sub_fetch(&head->ctx->memory_used, head->bytes, __ATOMIC_RELAXED);
-    if (is_mapped(head->bytes))
+    if (is_mapped(head->bytes)) {
         (void)munmap(head, mapping_size(head->bytes));
-    else
+    } else {
+        __atomic_add_fetch(&head->ctx->memory_freed, head->bytes, __ATOMIC_RELAXED);
         free(head);
+    }
 }
 
 static void *enlarge(gfe_context *ctx, void *memory, size_t old_bytes, size_t bytes) {
