@@ -20,6 +20,7 @@ gfe_status gfe_twins(gfe_context *ctx, uint64_t *twins, uint64_t *siamese, uint6
     uint64_t previous = 2;
     /* No stretch is so short as to have no prime, which would look like a failure. */
     for (uint64_t start = 3, end = 0; start + 1 < bound; start = end) {
+        GFE_PROGRESS(ctx, "sieving", {"number", (double)start}, {"of", (double)bound});
         GFE_CHECK(gfe_poll(ctx));
         end = bound - start < 2 * STRETCH ? bound : start + STRETCH;
         size_t count = 0;

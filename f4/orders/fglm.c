@@ -83,6 +83,7 @@ static gfe_status judge(fglm *f, size_t end, size_t *last) {
     gfe_status status = GFE_OK;
     gfe_view columns = {0};
     gfe_echelon echelon = {0};
+    GFE_PROGRESS(f->ctx, "FGLM", {"monomials", (double)f->standard}, {"of", (double)f->degree});
     GFE_TRY(gfe_view_new(f->ctx, &columns, f->field, f->degree, end));
     gfe_view_transpose(f->field, columns, gfe_view_rows(f->vectors, 0, end));
     GFE_TRY(gfe_engine_eliminate(f->ctx, &echelon, f->field, columns,

@@ -143,9 +143,11 @@ static gfe_status rank_sets(walk *w, uint64_t sets) {
         gfe_faces_list(w->ctx, &w->ranking->simplices, &w->chains.faces, w->options.simplex_dim));
     GFE_CHECK(choose_ranker(w));
     GFE_CHECK(allocate_batch(w, sets));
-    for (size_t count = fill_batch(w); count; count = fill_batch(w)) {
+    for (size_t count = fill_batch(w), done = 0; count; count = fill_batch(w)) {
+        GFE_PROGRESS(w->ctx, "ranking", {"sets", (double)done}, {"of", (double)sets});
         GFE_CHECK(rank_batch(w, count));
         for (size_t i = 0; i < count; i++) {
+            done += w->runs[i].end - w->runs[i].first;
             if (w->options.degree || w->ctx->verify)
                 GFE_CHECK(complete_run(w, &w->runs[i]));
             gfe_tally_run(w->ranking, &w->runs[i]);

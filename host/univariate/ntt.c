@@ -179,6 +179,7 @@ gfe_status gfe_ntt_multiply(gfe_uring *ring, gfe_upoly *out, const gfe_ntt_produ
     for (size_t e = 0; e < outputs; e++) {
         gfe_upoly *f = &out[e % product->rows * product->cols + e / product->rows];
         f->length = 0;
+        GFE_CHECK(gfe_poll(ring->ctx));
         GFE_CHECK(gfe_upoly_pad(ring, f, product->length));
         combine(ring, f, &shape, shape.results + e * shape.count, outputs * shape.count);
     }

@@ -274,4 +274,5 @@ void gfe_cascade_totals_report(gfe_context *ctx, const gfe_cascade_totals *total
                                   {"rank", (double)totals->rank},
                                   {"total_s", gfe_now() - totals->start}};
     gfe_report_round(ctx, name, figures, GFE_COUNT(figures));
+    gfe_report_progress(ctx, "resolving", figures, 2);
 }
