@@ -124,6 +124,7 @@ static gfe_status run_job(job *run, int count, char **arguments) {
         return GFE_OK;
     }
     gfe_context_set_observer(run->ctx, observe, run);
+    CHECK(compare_arguments(run));
     CHECK(apply_options(run));
     if (!run->rank)
         start_progress(run->command->name);

@@ -1,6 +1,7 @@
 #include "output.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,19 +28,42 @@ static bool succeeded(output *out, bool success) {
     return !out->error;
 }
 
+typedef struct descriptor_path {
+    char text[32];
+} descriptor_path;
+
+static descriptor_path path_of(int file) {
+    descriptor_path path;
+    (void)snprintf(path.text, sizeof path.text, "/proc/self/fd/%d", file);
+    return path;
+}
+
+/* Where the system can, a file without a name takes the place of the temporary one. */
+static int make_nameless(output *out, int named, size_t folder_length) {
+    char *folder = strndup(out->temporary, folder_length + 1); /* up to the dot */
+    const int file = folder ? open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0600) : -1;
+    free(folder);
+    if (file < 0)
+        return named;
+    out->is_nameless = access(path_of(file).text, F_OK) == 0 && unlink(out->temporary) == 0;
+    close(out->is_nameless ? named : file);
+    return out->is_nameless ? file : named;
+}
+
 static bool open_temporary(output *out, mode_t mode) {
     const char *slash = strrchr(out->target, '/');
     const int folder = slash ? (int)(slash + 1 - out->target) : 0;
     char *name = NULL;
     if (asprintf(&name, "%.*s.gfelim-XXXXXX", folder, out->target) < 0)
         return false;
-    const int file = mkstemp(name);
+    int file = mkstemp(name);
     if (file < 0) {
         free(name);
         return false;
     }
     out->temporary = name;
     remove_on_signal(name);
+    file = make_nameless(out, file, (size_t)folder);
     (void)fchmod(file, mode); /* some file systems have no modes */
     out->file = fdopen(file, "w");
     return out->file != NULL;
@@ -80,6 +104,9 @@ bool close_output(output *out, bool complete) {
     /* Without the sync, a crash could leave neither the old contents nor the new. */
     if (out->file && flush_output(out) && complete && out->temporary && out->replaces)
         succeeded(out, fsync(fileno(out->file)) == 0 || errno == EINVAL);
+    if (out->is_nameless && complete && !out->error)
+        succeeded(out, linkat(AT_FDCWD, path_of(fileno(out->file)).text, AT_FDCWD, out->temporary,
+                              AT_SYMLINK_FOLLOW) == 0);
     if (out->file && out->file != stdout)
         succeeded(out, fclose(out->file) == 0);
     if (out->temporary &&
@@ -106,6 +133,11 @@ static void announce(output *out, const char *text, size_t size) {
 bool write_output(void *user, const char *bytes, size_t size) {
     output *out = user;
     announce(out, bytes, size);
+    if ((out->written + size) >> 20 != out->written >> 20) {
+        const gfe_figure figure = {"MiB", (double)((out->written + size) >> 20)};
+        note_progress(&(gfe_event){GFE_EVENT_PROGRESS, "writing", &figure, 1});
+    }
+    out->written += size;
     return !out->error && succeeded(out, fwrite(bytes, 1, size, out->file) == size);
 }
 

@@ -11,6 +11,8 @@ typedef struct output {
     const char *name;
     char *target, *temporary; /* NULL when the file is written directly */
     bool replaces;
+    bool is_nameless; /* until it is complete, so that not even a kill leaves it behind */
+    size_t written;
     bool is_examined, may_show; /* on the terminal */
     int error;                  /* an errno */
 } output;

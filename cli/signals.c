@@ -43,8 +43,10 @@ static void handle(int number, void (*handler)(int), int flags) {
 static void on_interrupt(int number) {
     static volatile sig_atomic_t repeated;
     gfe_context *ctx = running;
-    if (!ctx || repeated)
+    if (!ctx || (repeated && number == SIGINT))
         on_grace_over(number);
+    if (repeated) /* a scheduler and mpirun may both send SIGTERM */
+        return;
     repeated = 1;
     gfe_context_interrupt(ctx);
     handle(SIGALRM, on_grace_over, 0);

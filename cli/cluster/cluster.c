@@ -60,6 +60,35 @@ gfe_status join_cluster(job *run) {
     return GFE_OK;
 }
 
+static uint64_t mix_text(uint64_t hash, const char *text) {
+    do
+        hash = (hash ^ (unsigned char)*text) * UINT64_C(0x100000001b3); /* FNV-1a */
+    while (*text++);
+    return hash;
+}
+
+gfe_status compare_arguments(job *run) {
+    if (!joined)
+        return GFE_OK;
+    uint64_t *hashes = calloc(run->ranks, sizeof *hashes);
+    if (!hashes)
+        return refuse_memory(run);
+    uint64_t *own = &hashes[run->rank];
+    *own = mix_text(1, run->command->name);
+    for (const argument *a = run->arguments; a < run->arguments + run->argument_count; a++)
+        if (a->id != OPTION_DEVICE)
+            *own = mix_text(*own + a->id, a->value);
+    gfe_status status = gfe_cluster_gather(run->ctx, hashes, sizeof *hashes, GFE_OK);
+    for (unsigned r = 1; r < run->ranks && status == GFE_OK; r++)
+        if (hashes[r] != hashes[0])
+            status = refuse(run,
+                            "ranks 0 and %u have different arguments. With GFELIM_MPI=0, each "
+                            "rank is a job of its own",
+                            r);
+    free(hashes);
+    return status;
+}
+
 void leave_cluster(void) {
     if (joined)
         joined->finish();

@@ -6,6 +6,8 @@
 
 /* Does nothing unless the command was started as one of several ranks. */
 gfe_status join_cluster(job *run);
+/* Refuses ranks whose arguments differ in more than the device. */
+gfe_status compare_arguments(job *run);
 /* Comes last, once the output is closed and any failure printed. */
 void leave_cluster(void);
 
