@@ -19,9 +19,9 @@ static order_names names_of_order(gfe_order order) {
     case GFE_ORDER_ELIMINATION:
         return (order_names){
             "eliminating first K variables, blocks: graded reverse lexicographical", "dp(K), dp($)",
-            "{GRevLex => K, GRevLex => $}"};
+            "GRevLex => K, GRevLex => $"};
     case GFE_ORDER_WEIGHTED:
-        return (order_names){"reverse lexicographical with weights @", "wp(@)", "{GRevLex => {@}}"};
+        return (order_names){"reverse lexicographical with weights @", "wp(@)", "GRevLex => {@}"};
     default:
         return (order_names){"graded reverse lexicographical", "dp", "GRevLex"};
     }
@@ -172,6 +172,17 @@ static void write_singular(gfe_writer *writer, const gfe_printer *printer) {
     gfe_write(writer, ";\n");
 }
 
+static void write_m2_order(gfe_writer *writer, const gfe_printer *printer) {
+    const bool has_position = printer->module && printer->module->is_ordered;
+    const bool position_first = has_position && printer->module->position_first;
+    const char *name = names_of_order(printer->ideal->order).m2;
+    const bool is_list = has_position || strchr(name, '=');
+    gfe_write(writer, position_first ? "{Position => Down, " : is_list ? "{" : "");
+    write_order(writer, printer->ideal, name);
+    gfe_write(writer, has_position && !position_first ? ", Position => Down}" : is_list ? "}" : "");
+}
+
+/* The list of vectors is transposed, since to transpose a matrix would shift the degrees. */
 static void write_m2(gfe_writer *writer, const gfe_printer *printer) {
     const gfe_field *field = &printer->ideal->field;
     write_renaming(writer, printer, "--");
@@ -187,19 +198,21 @@ static void write_m2(gfe_writer *writer, const gfe_printer *printer) {
     gfe_write(writer, ")[");
     write_variables(writer, printer->ring, ", ");
     gfe_write(writer, ", MonomialOrder => ");
-    write_order(writer, printer->ideal, names_of_order(printer->ideal->order).m2);
+    write_m2_order(writer, printer);
     const gfe_module *module = printer->module;
     write_unused_name(writer, printer, "];\n", module ? "M" : "I",
-                      module ? " = image transpose " : " = ideal ");
-    write_unused_name(writer, printer, "matrix(", "R", module ? ", {\n" : ", {{\n");
+                      module ? " = image " : " = ideal ");
+    write_unused_name(writer, printer, "matrix(", "R", module ? ", transpose {\n" : ", {{\n");
     write_generators(writer, printer, GFE_FORMAT_M2);
     gfe_write(writer, module ? "});\n" : "}});\n");
 }
 
 /* One letter and a number, as in x, x12 or x_1: any other name may be a word of the language, and
- * in Macaulay2 x_1 is an entry of x. */
+ * in Macaulay2 x_1 is an entry of x, and o1 the first output. */
 static bool suits_script(const char *name, gfe_format format) {
     const char *number = name + 1 + (format == GFE_FORMAT_SINGULAR && name[1] == '_');
+    if (format == GFE_FORMAT_M2 && name[0] == 'o' && name[1])
+        return false;
     return gfe_is_letter(name[0]) && number[strspn(number, "0123456789")] == '\0';
 }
 
