@@ -30,6 +30,7 @@ add_subdirectory(long)
 add_subdirectory(modules)
 add_subdirectory(plane)
 add_subdirectory(rationals)
+add_subdirectory(resolution)
 add_subdirectory(homology)
 
 # The command, the manual, the examples and the benchmark driver are tested from outside.

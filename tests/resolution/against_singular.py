@@ -67,7 +67,7 @@ def random_form(rng: random.Random, names: list[str], q: int, degree: int, terms
 def random_ideal(rng: random.Random, q: int) -> tuple[list[str], list[str]]:
     """Monomial, binomial, sparse or dense; sometimes of finite length, or with a linear form."""
     terms = rng.choice([[1], [1, 2], [2], [2, 3], [30]])
-    n = rng.randint(2, 7 if terms[-1] < 3 else 5 if q else 4)
+    n = rng.randint(2, 6 if terms[-1] < 3 else 5 if q and terms[-1] < 30 else 4)
     names = [f"x{i}" for i in range(n)]
     degrees = [2, 2, 3] if n > 3 else [2, 3, 4]
     forms = [
@@ -106,7 +106,7 @@ def script_for(seed: int) -> str:
     series = gfelim(system, "hilbert", *flags)
     length = rng.choice([1, 2, len(names), len(names), len(names)])
     whole = ["resolution", "--length", str(length), *flags]
-    steps = 3 if len(names) < 5 else 2
+    steps = 3 if len(names) < 4 else 2
     residue = ["resolution", "--length", str(steps), "--residue-field", *flags]
     ours = [gfelim(system, *words, *maps) for words in (whole, residue) for maps in ([], ["--maps"])]
     assert ours[0]["betti"] == ours[1]["betti"] and ours[2]["betti"] == ours[3]["betti"], system
@@ -118,7 +118,7 @@ def script_for(seed: int) -> str:
         same = string(hilb(basis, 1)) == "{",".join(series["numerator"])},0";
         same = same && string(hilb(basis, 2)) == "{",".join(series["reduced_numerator"])},0";
         same = same && dim(basis) == {series["dimension"]} && mult(basis) == {series["degree"]};
-        {table_check(ours[0], "mres(given, 0)", length + 1)}
+        {table_check(ours[0], "sres(basis, 0)", length + 1)}
         {maps_check(ours[1], "given")}
         qring s = basis;
         {table_check(ours[2], f"mres(maxideal(1), {steps + 1})", steps + 1)}

@@ -99,22 +99,25 @@ static gfe_status find_section(search *s, gfe_ideal **basis, gfe_betti_request *
     return GFE_OK;
 }
 
+gfe_status gfe_model_section(gfe_context *ctx, gfe_ideal **basis, gfe_betti_request *request,
+                             const gfe_ideal *ideal) {
+    search s = {.ctx = ctx, .ideal = ideal, .top = gfe_top_degree(ideal)};
+    *basis = NULL;
+    const gfe_status status = find_section(&s, basis, request);
+    gfe_numerator_clear(&s.numerator);
+    return gfe_ideal_deliver(basis, status);
+}
+
 gfe_status gfe_model_basis(gfe_context *ctx, gfe_ideal **basis, gfe_betti_request *request,
                            const gfe_ideal *ideal, bool leading, const char *purpose) {
-    gfe_status status = GFE_OK;
-    search s = {.ctx = ctx, .ideal = ideal, .top = gfe_top_degree(ideal)};
     const gfe_f4_settings settings = {
         .order.kind = GFE_ORDER_GREVLEX, .most_columns = MOST_COLUMNS, .leading = leading};
     *basis = NULL;
     if (!ctx->verify && !gfe_is_rational(&ideal->field) && gfe_has_homogeneous_generators(ideal) &&
-        gfe_section_can_start(ideal->variable_count, s.top, MOST_COLUMNS)) {
-        GFE_TRY(gfe_f4_basis(ctx, basis, ideal, settings));
+        gfe_section_can_start(ideal->variable_count, gfe_top_degree(ideal), MOST_COLUMNS)) {
+        GFE_CHECK(gfe_f4_basis(ctx, basis, ideal, settings));
         if (!*basis)
-            GFE_TRY(find_section(&s, basis, request));
+            GFE_CHECK(gfe_model_section(ctx, basis, request, ideal));
     }
-    if (!*basis)
-        GFE_TRY(gfe_graded_basis(ctx, basis, ideal, leading, purpose));
-done:
-    gfe_numerator_clear(&s.numerator);
-    return gfe_ideal_deliver(basis, status);
+    return *basis ? GFE_OK : gfe_graded_basis(ctx, basis, ideal, leading, purpose);
 }

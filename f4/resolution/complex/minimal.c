@@ -49,8 +49,17 @@ static bool is_kept(const minimiser *m, role rows, uint64_t key, bool first_pass
     return first_pass ? is_scalar && column == TARGET : column != SOURCE;
 }
 
-/* Of minimal cells, the scalar parts. Of sources, all that is not on a source, the targets first.
- */
+/* In the cells' order, so that the choice of targets does not depend on that of an image's terms. */
+static gfe_status add_scalar_keys(const minimiser *m, block *b, uint32_t degree) {
+    const gfe_level *below = &m->frame->levels[m->at - 1];
+    uint32_t column = 0;
+    for (uint32_t i = 0; i < below->size; i++)
+        if (below->cells[i].degree == degree)
+            GFE_CHECK(gfe_table_add(m->ctx, &b->keys, &column, &(uint64_t){gfe_term_key(i, 0)}));
+    return GFE_OK;
+}
+
+/* Of minimal cells, the scalar parts. Of sources, all that is not on a source, targets first. */
 static gfe_status block_init(minimiser *m, block *b, const gfe_place *places, size_t count,
                              role rows) {
     const gfe_field *field = &m->frame->field;
@@ -60,6 +69,8 @@ static gfe_status block_init(minimiser *m, block *b, const gfe_place *places, si
     *b = (block){.matrix = {.field = *field, .is_sparse = true}};
     GFE_CHECK(gfe_table_init(m->ctx, &b->keys, 1));
     GFE_CHECK(GFE_NEW(m->ctx, b->cells, count));
+    if (rows == MINIMAL)
+        GFE_CHECK(add_scalar_keys(m, b, places->degree));
     for (int pass = rows == MINIMAL; pass < 2; pass++)
         for (const gfe_place *place = places; place < places + count; place++) {
             if (m->fates[m->at][place->cell].role != rows)
