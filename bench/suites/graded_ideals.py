@@ -1,4 +1,4 @@
-"""Seeded homogeneous ideals over a prime field, as systems. The first word names the family."""
+"""Seeded homogeneous ideals, as systems. The first word names the family."""
 
 import random
 from collections.abc import Callable, Iterable, Sequence
@@ -105,12 +105,13 @@ FAMILIES: list[Callable[..., Ideal]] = [
 ]
 
 
-def system(words: str) -> str:
+def system(words: str, p: int = P) -> str:
+    """Points, curves and Gorenstein ideals are what their names say over F_P alone."""
     name, *numbers = words.split()
     family = next(family for family in FAMILIES if family.__name__ == name)
     n, generators = family(random.Random(1), *map(int, numbers))
     polynomials = (
-        "+".join("*".join([str(c % P), *(f"x{v}" for v in m)]) for c, m in form)
+        "+".join("*".join([f"({c})" if c < 0 else str(c), *(f"x{v}" for v in m)]) for c, m in form)
         for form in generators
     )
-    return f"{','.join(f'x{v}' for v in range(n))}\n{P}\n" + ",\n".join(polynomials) + "\n"
+    return f"{','.join(f'x{v}' for v in range(n))}\n{p}\n" + ",\n".join(polynomials) + "\n"

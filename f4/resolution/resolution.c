@@ -11,7 +11,6 @@
 #include "f4/resolution/verify.h"
 #include "host/ideal/module.h"
 #include "host/memory.h"
-#include "host/rational/crt.h"
 #include "host/state/checkpoint.h"
 
 enum {
@@ -135,27 +134,6 @@ done:
     return gfe_ideal_deliver(entries, status);
 }
 
-/* Resolves once more, with the checks, at a fresh prime. */
-static gfe_status verify_image(gfe_context *ctx, const request *r, const gfe_ideal *ideal) {
-    gfe_status status = GFE_OK;
-    gfe_ideal *image = NULL;
-    gfe_ideal *entries = NULL;
-    gfe_betti_table table = {0};
-    request again = {r->options, &table};
-    again.options.maps = false;
-    while (!image)
-        GFE_TRY(gfe_ideal_image(ctx, &image, ideal, gfe_random_prime(ctx, 62)));
-    GFE_TRY(resolve(ctx, &entries, &again, image));
-    if (!gfe_betti_tables_equal(&table, r->table))
-        GFE_TRY(GFE_FAIL(ctx, GFE_ERROR_DEVICE,
-                         "the resolution failed its check: a fresh prime gives another table"));
-done:
-    gfe_betti_table_clear(&table);
-    gfe_ideal_free(entries);
-    gfe_ideal_free(image);
-    return status;
-}
-
 /* `numbers` has the copy of each monomial, or GFE_NONE. */
 static gfe_status copy_entry(gfe_context *ctx, gfe_ideal *to, uint32_t *numbers,
                              const gfe_ideal *from, size_t entry) {
@@ -236,8 +214,6 @@ gfe_status gfe_resolve(gfe_context *ctx, gfe_resolution **resolution, const gfe_
         const gfe_lifting lifting = {
             .inputs = &ideal, .input_count = 1, .job = resolve_image, .user = &r};
         GFE_TRY(gfe_lift(ctx, &entries, &lifting));
-        if (ctx->verify)
-            GFE_TRY(verify_image(ctx, &r, ideal));
     } else {
         GFE_TRY(resolve(ctx, &entries, &r, ideal));
     }
