@@ -54,8 +54,8 @@ def as_sms(matrix: Matrix) -> str:
     return f"{len(matrix)} {len(matrix[0])} M\n{''.join(entries)}0 0 0\n"
 
 
-def first_prime(seed: int) -> int:
-    """The first one that a matrix meets with this seed."""
+def first_prime(seed: int, bits: int = 62) -> int:
+    """The first one that a run draws with this seed."""
 
     def word(stream: int, index: int) -> int:
         z = (stream + (index + 1) * 0x9E3779B97F4A7C15) % 2**64
@@ -63,7 +63,7 @@ def first_prime(seed: int) -> int:
         z = (z ^ z >> 27) * 0x94D049BB133111EB % 2**64
         return z ^ z >> 31
 
-    candidates = ((word(word(seed, 1), i) | 2**63) >> 2 | 1 for i in range(10**4))
+    candidates = ((word(word(seed, 1), i) | 2**63) >> 64 - bits | 1 for i in range(10**4))
     return next(n for n in candidates if pow(2, n - 1, n) == 1)
 
 
@@ -167,6 +167,12 @@ class RationalMatrices(test_cli.Command):
         ):
             skew = self.run_command("mul - I --field 0", f"{MARKET} {text}0.5\n")
             self.assertEqual(skew, "0 -1/2\n1/2 0\n")
+
+    def test_integers_at_the_edge_of_a_word(self) -> None:
+        (self.folder / "I").write_text("1\n")
+        for n in 0, -1, 10**19 - 1, 1 - 10**19, 2**64, -(10**20) + 1:
+            self.assertEqual(self.run_command("mul - I --field 0", f"{n}\n"), f"{n}\n")
+        self.assertEqual(self.run_command("mul - I --field 0", "-0\n007\n"), "0\n7\n")
 
     def test_sparse_matrices_stay_small(self) -> None:
         n = 5000

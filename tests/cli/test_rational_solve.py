@@ -5,10 +5,12 @@ import itertools
 import json
 import math
 import random
+import re
 from collections.abc import Callable
 from fractions import Fraction
 
 import test_cli
+from test_rational_matrices import first_prime
 
 Box = list[tuple[Fraction, Fraction]]
 
@@ -115,6 +117,19 @@ class RationalSolve(test_cli.Command):
         ]:
             variables, _, system = self.run_command(f"generate {family} 0").split("\n", 2)
             self.assertEqual(self.solve(variables, system, "--verify")["counts"], counts)
+
+    def test_an_unlucky_prime(self) -> None:
+        q = first_prime(5, 31) + 1
+        for system, counts in [
+            (f"x, y^2-{q + 1}*y+{q}", (2, 2, 2, 2)),  # two solutions merge
+            (f"x+y, x+{q}*y", (1, 1, 1, 1)),  # the dimension grows
+            (f"x+y, x+{q}*y-1", (1, 1, 1, 1)),  # a solution goes to infinity
+            (f"x-1, x-{q}, y", (0, 0, 0, 0)),  # one appears
+            (f"x^2-x, y+x^2-{q}*x", (2, 2, 2, 2)),  # the last variable does not separate
+        ]:
+            self.assertEqual(self.solve("x,y", system, "--seed 5 --stats")["counts"], counts)
+            lifts = re.findall(r"(?m)^lift +(\d+) +(\d+)", self.messages)
+            self.assertGreater(int(lifts[0][0]), int(lifts[0][1]) + 1, system)
 
     def test_no_solutions(self) -> None:
         self.assertEqual(self.solve("x,y", "x*y-1, x", "--verify")["counts"], (0, 0, 0, 0))

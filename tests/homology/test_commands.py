@@ -31,6 +31,21 @@ class Commands(unittest.TestCase):
         self.assertEqual((three["betti"], three["torsion"]), ([1, 0, 0], [0, 0, 0]))
         self.assertIn("H^2 has 2-torsion", self.gfelim("betti x --field 2,3 --cohomology", x=PLANE))
 
+    def test_the_rationals(self):
+        board = self.gfelim("generate chessboard 5 5")
+        for options in "", "--exact", "--verify":
+            zero, three = self.gfelim(f"betti x --field 0,3 --json {options}", x=board)["fields"]
+            self.assertEqual(zero["betti"], [1, 0, 0, 56, 0])
+            self.assertEqual(three["torsion"], [0, 0, 1, 0, 0])
+            line = f"betti x --field Q --relative y --json {options}"
+            self.assertEqual(self.gfelim(line, x=PLANE, y="1 2\n2 4\n1 4\n")["betti"], [0, 0, 1])
+        self.assertIn("over F_2, Q,", self.gfelim("betti x --field 2,0", x=PLANE))
+        self.assertIn("finite field", self.gfelim("betti x --field 0 --cycles", 2, x=PLANE))
+        line = "betti --boundaries a b --field 0"
+        self.assertEqual(self.gfelim(f"{line} --json", a="1/2\n1\n", b="2 -1\n")["betti"], [0, 0, 0])
+        message = self.gfelim(f"{line} --by-columns", 2, a="1/2 1\n", b="2 1\n-1 1\n")
+        self.assertIn("over Q: the boundary in column 2", message)
+
     def test_labels_stay_as_typed(self):
         graph = json.dumps([["007", 'a"\\'], ['a"\\', "x y"], ["x y", "007"], ["007", "z"]])
         (cycle,) = self.gfelim("betti x --cycles --json", x=graph)["cycles"][1]

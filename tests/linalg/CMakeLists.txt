@@ -9,3 +9,5 @@ target_link_libraries(test_linalg PRIVATE flint_oracle)
 set_target_properties(test_linalg PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/emulated)
 add_dependencies(test_linalg emulated_plugin)
+
+gfelim_test(test_rational_linalg rational_test.cpp)
