@@ -5,7 +5,6 @@ import resource
 import shlex
 import subprocess
 import tempfile
-import time
 import unittest
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -53,12 +52,6 @@ class Command(unittest.TestCase):
 
     def files(self) -> list[str]:
         return sorted(path.name for path in self.folder.iterdir())
-
-    def wait_until(self, condition: Callable[[], object]) -> None:
-        deadline = time.monotonic() + 60
-        while not condition():
-            self.assertLess(time.monotonic(), deadline)
-            time.sleep(0.01)
 
     def wait_for_round(self, process: "subprocess.Popen[str]", name: str, count: int = 1) -> None:
         assert process.stderr

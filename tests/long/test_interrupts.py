@@ -78,12 +78,13 @@ class Files(Command):
             self.assertTrue((self.folder / name).read_text().endswith(ending))
 
     def test_a_signal_leaves_neither_result_nor_picture(self) -> None:
-        process = self.start("sweep 100000 200000 --method f4 -o rows --svg plot")
-        self.wait_until(lambda: len(self.files()) == 2)
-        time.sleep(0.05)
-        process.terminate()
-        self.assertEqual(process.wait(), -signal.SIGTERM)
-        self.assertEqual(self.files(), [])
+        for number, status in ((signal.SIGTERM, -signal.SIGTERM), (signal.SIGINT, 130)):
+            process = self.start("sweep 100000 200000 --method f4 -o rows --svg plot --stats")
+            self.wait_for_round(process, "F4")
+            process.send_signal(number)
+            process.communicate()
+            self.assertEqual(process.returncode, status)
+            self.assertEqual(self.files(), [])
 
 
 class Memory(Command):
