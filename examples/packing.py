@@ -124,7 +124,7 @@ def lower_bound(sizes: list[Fraction], capacity: Fraction) -> int:
     halves = sum(2 * size > capacity for size in sizes)
     bounds = (
         sum(capacity if size > capacity - small else size for size in sizes if size >= small)
-        for small in {0, *(size for size in sizes if 2 * size <= capacity)}
+        for small in {Fraction(0), *(size for size in sizes if 2 * size <= capacity)}
     )
     return max(halves, ceil(max(bounds) / capacity))
 

@@ -65,7 +65,9 @@ def gorenstein(rng: random.Random, n: int, socle: int) -> Ideal:
     dual = {m: rng.randrange(P) for m in monomials(n, socle)}
     degree = socle // 2 + 1
     rest = monomials(n, socle - degree)
-    return n, relations({m: [dual[tuple(sorted(m + r))] for r in rest] for m in monomials(n, degree)})
+    return n, relations(
+        {m: [dual[tuple(sorted(m + r))] for r in rest] for m in monomials(n, degree)}
+    )
 
 
 def determinants(matrix: list[list[int]], size: int) -> Ideal:

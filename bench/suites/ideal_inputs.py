@@ -57,7 +57,9 @@ def image(rng: random.Random, sources: int, targets: int, degree: int) -> Proble
 def projection(rng: random.Random, size: int, count: int, degree: int, removed: int) -> Problem:
     """Of an affine complete intersection."""
     variables = names("x", size)
-    return Problem(variables, [[form(rng, [*variables, "1"], degree) for _ in range(count)]], removed)
+    return Problem(
+        variables, [[form(rng, [*variables, "1"], degree) for _ in range(count)]], removed
+    )
 
 
 def discriminant(_: random.Random, degree: int) -> Problem:
@@ -81,7 +83,9 @@ def secant(_: random.Random, degree: int, points: int) -> Problem:
 
 def toric(rng: random.Random, sources: int, targets: int, degree: int) -> Problem:
     parameters, coordinates = names("t", sources), names("x", targets)
-    monomials = rng.sample(list(itertools.combinations_with_replacement(parameters, degree)), targets)
+    monomials = rng.sample(
+        list(itertools.combinations_with_replacement(parameters, degree)), targets
+    )
     graph = [f"{x}-{'*'.join(m)}" for x, m in zip(coordinates, monomials, strict=True)]
     return Problem(parameters + coordinates, [graph], sources, [1] * sources + [degree] * targets)
 
@@ -100,20 +104,35 @@ def minors(_: random.Random, rows: int, columns: int) -> Problem:
     of order 2 with another sign."""
     variables = [f"x{i}_{j}" for i in range(rows) for j in range(columns)]
     corners = list(
-        itertools.product(itertools.combinations(range(rows), 2), itertools.combinations(range(columns), 2))
+        itertools.product(
+            itertools.combinations(range(rows), 2), itertools.combinations(range(columns), 2)
+        )
     )
     return Problem(
         variables,
         [
             [f"x{a}_{c}*x{b}_{d}-x{a}_{d}*x{b}_{c}" for (a, b), (c, d) in corners],
             [f"x{a}_{c}*x{b}_{d}+x{a}_{d}*x{b}_{c}" for (a, b), (c, d) in corners],
-            [f"x{a}_{c}*x{b}_{d}-2*x{a}_{d}*x{b}_{c}" for (a, b), (c, d) in corners if b - a == d - c == 1],
+            [
+                f"x{a}_{c}*x{b}_{d}-2*x{a}_{d}*x{b}_{c}"
+                for (a, b), (c, d) in corners
+                if b - a == d - c == 1
+            ],
         ],
     )
 
 
 FAMILIES: list[Callable[..., Problem]] = [
-    surface, sparse, rational, image, projection, discriminant, secant, toric, varieties, minors
+    surface,
+    sparse,
+    rational,
+    image,
+    projection,
+    discriminant,
+    secant,
+    toric,
+    varieties,
+    minors,
 ]
 
 

@@ -7,7 +7,7 @@ that are not yet a basis. The suite `ideals-methods` runs all the commands; give
 from dataclasses import replace
 from pathlib import Path
 
-from bench.model import Case, Job, Tool
+from bench.model import Case, Job
 from bench.suites import groebner
 from bench.suites.ideal_inputs import problem
 
@@ -34,7 +34,7 @@ ELIMINATIONS = {
     "fglm": "option(redSB); ideal G = std(I1); ring b = {p}, ({variables}), (dp({removed}), dp);"
     "ideal result = nselect(fglm(r, G), 1..{removed});",
     "hilbert": "ideal G = std(I1); ring b = {p}, ({variables}, h), dp;"
-    "ideal H = homog(imap(r, G), h); attrib(H, \"isSB\", 1);"
+    'ideal H = homog(imap(r, G), h); attrib(H, "isSB", 1);'
     "ideal result = subst(eliminate(H, {product}, hilb(H, 1)), h, 1);",
     "weighted hilbert": "intvec w = {weights}, 1; ring b = {p}, ({variables}, h), wp(w);"
     "ideal H = homog(imap(r, I1), h); ring c = {p}, ({turned}, h), wp({turned_weights}, 1);"
@@ -84,7 +84,8 @@ class Singular(groebner.Singular):
             turned_weights=",".join(weights[removed:] + weights[:removed]),
         )
         ideals = "".join(
-            f"ideal I{i} = {','.join(ideal)}; all[{i}] = I{i};\n" for i, ideal in enumerate(given.ideals, 1)
+            f"ideal I{i} = {','.join(ideal)}; all[{i}] = I{i};\n"
+            for i, ideal in enumerate(given.ideals, 1)
         )
         script = job.path.with_name(f"{self.method}.sing")
         script.write_text(

@@ -16,7 +16,8 @@ typedef struct operands {
 typedef gfe_status operation(job *run, operands *all);
 
 static gfe_status write_result(job *run, const gfe_ideal *basis, gfe_format format) {
-    if (!gfe_ideal_variable_count(basis) && (format == GFE_FORMAT_SINGULAR || format == GFE_FORMAT_M2))
+    if (!gfe_ideal_variable_count(basis) &&
+        (format == GFE_FORMAT_SINGULAR || format == GFE_FORMAT_M2))
         return refuse(run, "a script needs a ring, and no variable is left");
     if (format == GFE_FORMAT_JSON) {
         print(&run->out, "{\"field\": \"%" PRIu64 "\", ", gfe_field_size(gfe_ideal_field(basis)));

@@ -149,8 +149,8 @@ gfe_status gfe_affine_elements(gfe_context *ctx, gfe_ideal **affine, const gfe_i
     while (f.pending_count)
         GFE_TRY(try_higher_degree(&f));
     GFE_TRY(gfe_ring_export(&f.basis.ring, f.finished));
-    GFE_TRY(gfe_rewrite(ctx, affine, projective->variable_count - 1, f.finished,
-                        (gfe_rewriting){0}));
+    GFE_TRY(
+        gfe_rewrite(ctx, affine, projective->variable_count - 1, f.finished, (gfe_rewriting){0}));
 done:
     gfe_ideal_free(f.finished);
     gfe_free(f.pending);

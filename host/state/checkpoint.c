@@ -19,7 +19,7 @@ struct gfe_checkpoint {
     char *name;
     double interval;
     bool is_claimed;
-    bool has_warned; /* since the last save */
+    bool has_warned;        /* since the last save */
     gfe_record_store store; /* open on rank 0 */
     double saved, cost;     /* when the last save ended, and how long it took */
 };
@@ -230,7 +230,8 @@ gfe_status gfe_record_put(gfe_context *ctx, gfe_record *record) {
 }
 
 gfe_status gfe_checkpoint_settle(gfe_context *ctx, gfe_status status) {
-    gfe_record none = {.is_open = gfe_checkpoint_is_in_use(ctx) && ctx->checkpoint->store.draft.count};
+    gfe_record none = {.is_open =
+                           gfe_checkpoint_is_in_use(ctx) && ctx->checkpoint->store.draft.count};
     if (none.is_open && status == GFE_OK && is_due(ctx->checkpoint, finished_run_seconds))
         return save(ctx, &none, true);
     return gfe_record_close(ctx, &none, status);

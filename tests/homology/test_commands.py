@@ -42,7 +42,9 @@ class Commands(unittest.TestCase):
         self.assertIn("over F_2, Q,", self.gfelim("betti x --field 2,0", x=PLANE))
         self.assertIn("finite field", self.gfelim("betti x --field 0 --cycles", 2, x=PLANE))
         line = "betti --boundaries a b --field 0"
-        self.assertEqual(self.gfelim(f"{line} --json", a="1/2\n1\n", b="2 -1\n")["betti"], [0, 0, 0])
+        self.assertEqual(
+            self.gfelim(f"{line} --json", a="1/2\n1\n", b="2 -1\n")["betti"], [0, 0, 0]
+        )
         message = self.gfelim(f"{line} --by-columns", 2, a="1/2 1\n", b="2 1\n-1 1\n")
         self.assertIn("over Q: the boundary in column 2", message)
 

@@ -176,7 +176,13 @@ class Format(Checkpoints):
         for at in (20 + 10, len(good) // 2, len(good) - 1):
             self.refused(good[:at], "damaged")
             self.refused(good[:at] + bytes([good[at] ^ 4]) + good[at + 1 :], "damaged")
-        for options in ("--field 101", "--order deglex", "--order lex", "--exact", "--max-degree 5"):
+        for options in (
+            "--field 101",
+            "--order deglex",
+            "--order lex",
+            "--exact",
+            "--max-degree 5",
+        ):
             self.refused(good, "another input", f"gb in {options}")
         self.generate("other", "katsura 5 65521")
         self.refused(good, "another input", "gb other")

@@ -50,7 +50,9 @@ class Progress(Command):
         piped = self.start("rank - --field 7")
         shown = self.read(screen, "rank 0:00:0")
         process.communicate("1 2\n3 4\n")
-        self.assertRegex((shown + self.read(screen)).split(ERASE)[1], r"^2\r\nrank took [ -~]*\r\n$")
+        self.assertRegex(
+            (shown + self.read(screen)).split(ERASE)[1], r"^2\r\nrank took [ -~]*\r\n$"
+        )
         self.assertRegex(piped.communicate("1 2\n3 4\n")[1], r"^rank took [ -~]*\n$")
         started = time.monotonic()
         shown = self.read(self.on_terminal("circle 7")[1])

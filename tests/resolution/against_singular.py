@@ -108,7 +108,9 @@ def script_for(seed: int) -> str:
     whole = ["resolution", "--length", str(length), *flags]
     steps = 3 if len(names) < 4 else 2
     residue = ["resolution", "--length", str(steps), "--residue-field", *flags]
-    ours = [gfelim(system, *words, *maps) for words in (whole, residue) for maps in ([], ["--maps"])]
+    ours = [
+        gfelim(system, *words, *maps) for words in (whole, residue) for maps in ([], ["--maps"])
+    ]
     assert ours[0]["betti"] == ours[1]["betti"] and ours[2]["betti"] == ours[3]["betti"], system
     p, modulus = MODULI.get(q, (q, ""))
     return f"""

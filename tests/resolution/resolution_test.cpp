@@ -81,7 +81,8 @@ Sections check_sections(gfe_context *ctx, const std::string &text) {
     const Ideal cut = own(found);
 
     for (const bool residue : {false, true}) {
-        gfe_betti_request request = {residue, residue ? 4 : basis->variable_count + 1, degree, 0, 0};
+        gfe_betti_request request = {residue, residue ? 4 : basis->variable_count + 1, degree, 0,
+                                     0};
         const Table expected = by_minimising(ctx, basis.get(), request);
         EXPECT_EQ(by_ranks(ctx, basis.get(), request), expected);
         if (section.basis) {
@@ -174,7 +175,8 @@ TEST(Sections, RefuseFormsThatDivideZero) {
         }
 }
 
-// The socle is x0 (x1 x2 x3)^(d - 1), so a form seems regular up to far past the generators' degree.
+// The socle is x0 (x1 x2 x3)^(d - 1), so a form seems regular up to far past the generators'
+// degree.
 TEST(Sections, FindAZeroDivisorOfHighDegree) {
     Context ctx;
     for (const uint64_t q : {2, 4, 32003}) {

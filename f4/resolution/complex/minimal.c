@@ -49,7 +49,8 @@ static bool is_kept(const minimiser *m, role rows, uint64_t key, bool first_pass
     return first_pass ? is_scalar && column == TARGET : column != SOURCE;
 }
 
-/* In the cells' order, so that the choice of targets does not depend on that of an image's terms. */
+/* In the cells' order, so that the choice of targets does not depend on that of an image's terms.
+ */
 static gfe_status add_scalar_keys(const minimiser *m, block *b, uint32_t degree) {
     const gfe_level *below = &m->frame->levels[m->at - 1];
     uint32_t column = 0;
