@@ -1,4 +1,4 @@
-/* The format is in docs/long-runs.md. Its blocks are only a way to store polynomials: they are cut
+/* The format is in docs/checkpoint-format.md. Its blocks are only a way to store polynomials: they are cut
  * into families anew when they are read. */
 #include "f4/state.h"
 

@@ -1,4 +1,4 @@
-/* The format is in docs/long-runs.md. */
+/* The format is in docs/checkpoint-format.md. */
 #include "homology/state.h"
 
 #include "host/complex.h"

@@ -1,5 +1,5 @@
 /* Mathematical state as bytes that mean the same on every machine, for checkpoints and for the
- * ranks of a cluster. docs/long-runs.md describes the encoding, which is kept for ever. */
+ * ranks of a cluster. docs/checkpoint-format.md describes the encoding, which is kept for ever. */
 #ifndef GFE_HOST_STATE_PACK_H
 #define GFE_HOST_STATE_PACK_H
 
