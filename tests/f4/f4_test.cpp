@@ -370,7 +370,12 @@ TEST_F(F4, VerySparseMatricesGoRowByRowToTheSameBasis) {
     };
     gfe_context_set_observer(ctx, observe, &by_rows);
     gfe_context_set_threads(ctx, 1);
-    for (uint64_t size : {2ULL, 251ULL, 65521ULL, 4294967291ULL, 9223372036854775783ULL, 243ULL}) {
+#ifdef __SANITIZE_ADDRESS__
+    const uint64_t sizes[] = {9223372036854775783ULL, 243}; // the others take minutes there
+#else
+    const uint64_t sizes[] = {2, 251, 65521, 4294967291, 9223372036854775783ULL, 243};
+#endif
+    for (uint64_t size : sizes) {
         // Quadrics of two or three terms in many variables, up to degree 3.
         const size_t variables = 60;
         const Ring ring = {ctx.field(size), orders(variables)[0]};

@@ -7,6 +7,11 @@
 #include "tests/jobs/jobs.hpp"
 #include "tests/support/context.hpp"
 
+// FLINT keeps a table of primes for each thread, which only its caller's flint_cleanup may free.
+extern "C" const char *__lsan_default_suppressions() {
+    return "leak:libflint";
+}
+
 namespace {
 
 std::vector<std::string> run(const Jobs &jobs, unsigned threads) {

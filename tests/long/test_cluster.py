@@ -93,6 +93,7 @@ class Cluster(Command):
         text = json.dumps([rows[1], rows[0], *rows[2:]])
         self.assertEqual(self.run_command("det - --field 7", text, **on(4)), f"{6 - 5 * odd}\n")
 
+    @unittest.skipIf(os.environ.get("GFELIM_SANITIZE"), "there, a block is copied when it grows")
     def test_memory_falls_with_the_ranks(self) -> None:
         """The matrix takes 11.7 MiB."""
         chance = random.Random(1)
