@@ -104,7 +104,7 @@ bool close_output(output *out, bool complete) {
     /* Without the sync, a crash could leave neither the old contents nor the new. */
     if (out->file && flush_output(out) && complete && out->temporary && out->replaces)
         succeeded(out, fsync(fileno(out->file)) == 0 || errno == EINVAL);
-    if (out->is_nameless && complete && !out->error)
+    if (out->temporary && out->is_nameless && complete && !out->error)
         succeeded(out, linkat(AT_FDCWD, path_of(fileno(out->file)).text, AT_FDCWD, out->temporary,
                               AT_SYMLINK_FOLLOW) == 0);
     if (out->file && out->file != stdout)

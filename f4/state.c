@@ -1,5 +1,5 @@
-/* The format is in docs/checkpoint-format.md. Its blocks are only a way to store polynomials: they are cut
- * into families anew when they are read. */
+/* The format is in docs/checkpoint-format.md. Its blocks are only a way to store polynomials: they
+ * are cut into families anew when they are read. */
 #include "f4/state.h"
 
 #include "f4/orders/guide.h"

@@ -21,6 +21,7 @@ void *gfe_grow(gfe_context *ctx, bool *failed, void *memory, size_t count, size_
 size_t gfe_memory_left(const gfe_context *ctx);
 
 /* The same as statuses, for GFE_TRY and GFE_CHECK. `pointer` is a typed lvalue. */
+/* NOLINTBEGIN(*-sizeof-expression): the elements may well be pointers. */
 #define GFE_NEW(ctx, pointer, count)                                                               \
     (((pointer) = (__typeof__(pointer))gfe_alloc(ctx, count, sizeof *(pointer)))                   \
          ? GFE_OK                                                                                  \
@@ -36,6 +37,7 @@ size_t gfe_memory_left(const gfe_context *ctx);
             (__typeof__(pointer))gfe_grow(ctx, &failed_, pointer, count, sizeof *(pointer));       \
         failed_ ? GFE_ERROR_LIMIT : GFE_OK;                                                        \
     })
+/* NOLINTEND(*-sizeof-expression) */
 
 GFE_END
 

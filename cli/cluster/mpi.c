@@ -37,9 +37,10 @@ static bool gather(void *user, void *bytes, size_t size) {
         return MPI_Allgather(MPI_IN_PLACE, 0, MPI_BYTE, bytes, (int)size, MPI_BYTE,
                              MPI_COMM_WORLD) == MPI_SUCCESS;
     MPI_Request request = MPI_REQUEST_NULL;
-    return MPI_Iallgather(MPI_IN_PLACE, 0, MPI_BYTE, bytes, (int)size, MPI_BYTE, MPI_COMM_WORLD,
-                          &request) == MPI_SUCCESS &&
-           await(&request);
+    const int status = MPI_Iallgather(MPI_IN_PLACE, 0, MPI_BYTE, bytes, (int)size, MPI_BYTE,
+                                      MPI_COMM_WORLD, &request);
+    /* NOLINTNEXTLINE(*.MPI-Checker): it does not know that a test can end a request. */
+    return status == MPI_SUCCESS && await(&request);
 }
 
 static void place(unsigned *rank, unsigned *ranks, MPI_Comm group) {

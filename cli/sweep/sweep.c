@@ -139,9 +139,9 @@ static gfe_status run_sweep(job *run) {
     gfe_context_set_observer(run->ctx, observe_row, &state);
     state.batch = calloc(run->ranks, sizeof *state.batch);
     state.is_kept = calloc(run->ranks, sizeof *state.is_kept);
-    gfe_status status =
-        state.batch && state.is_kept ? open_table(run, &state.table) : refuse_memory(run);
-    if (status == GFE_OK)
+    const bool has_room = state.batch && state.is_kept;
+    gfe_status status = has_room ? open_table(run, &state.table) : refuse_memory(run);
+    if (has_room && status == GFE_OK)
         status = measure_range(&state, range[0] < 2 ? 2 : range[0], range[1], samples);
     gfe_context_set_observer(run->ctx, observe, run);
     free(state.batch);

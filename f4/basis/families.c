@@ -55,7 +55,7 @@ gfe_status gfe_family_fill(gfe_basis *basis, gfe_family *family, gfe_view tails)
 
 static gfe_status new_family(gfe_basis *basis, gfe_family **family, size_t rows, size_t cols) {
     gfe_context *ctx = basis->ctx;
-    GFE_CHECK(GFE_RESERVE(ctx, basis->families, basis->family_count + 1)); /* NOLINT(*-sizeof-*) */
+    GFE_CHECK(GFE_RESERVE(ctx, basis->families, basis->family_count + 1));
     GFE_CHECK(GFE_RESERVE(ctx, basis->kept, basis->kept_count + 1));
     GFE_CHECK(GFE_NEW_ZEROED(ctx, *family, 1));
     basis->kept[basis->kept_count++] = (uint32_t)basis->family_count;

@@ -19,7 +19,7 @@ static gfe_status run_f4(gfe_context *ctx, gfe_module **basis, const gfe_module 
     GFE_TRY(gfe_encoding_open(ctx, &encoding, generators));
     const gfe_f4_settings settings = {.order = encoding.order, .leading = leading};
     GFE_TRY((briefly ? gfe_try_briefly : gfe_f4_basis)(ctx, &encoded, encoding.encoded, settings));
-    if (encoded)
+    if (encoded || !briefly)
         GFE_TRY(gfe_decode_vectors(ctx, basis, &encoding, encoded, GFE_DECODE_VECTORS));
 done:
     gfe_ideal_free(encoded);

@@ -27,7 +27,7 @@ static gfe_status run_sample(gfe_context *ctx, void *user, size_t index) {
     gfe_sample *sample = &batch->samples[index];
     gfe_ideal **images = NULL;
     GFE_CHECK(gfe_poll(ctx));
-    GFE_CHECK(GFE_NEW_ZEROED(ctx, images, lifting->input_count)); /* NOLINT(*-sizeof-*) */
+    GFE_CHECK(GFE_NEW_ZEROED(ctx, images, lifting->input_count));
     for (size_t i = 0; i < lifting->input_count; i++) {
         GFE_TRY(gfe_ideal_image(ctx, images + i, lifting->inputs[i], sample->prime));
         if (!images[i])

@@ -30,7 +30,7 @@ static gfe_status borrow(replay *r, const gfe_ideal *ideal) {
     basis->ring.scratch = NULL;
     basis->ring.powers = NULL;
     GFE_CHECK(GFE_NEW_ZEROED(r->ctx, r->families, learnt->family_count));
-    GFE_CHECK(GFE_NEW(r->ctx, basis->families, learnt->family_count)); /* NOLINT(*-sizeof-*) */
+    GFE_CHECK(GFE_NEW(r->ctx, basis->families, learnt->family_count));
     for (size_t f = 0; f < learnt->family_count; f++) {
         r->families[f] = *learnt->families[f];
         basis->families[f] = &r->families[f];

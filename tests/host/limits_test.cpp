@@ -43,9 +43,8 @@ class Limits : public testing::Test {
         gfe_ideal *ideal = nullptr;
         const gfe_status status =
             gfe_ideal_parse(ctx, &ideal, "f", text.data(), text.size(), nullptr);
-        const string result = status == GFE_OK
-                                  ? std::to_string(gfe_ideal_terms(ideal, 0))
-                                  : std::to_string(status) + " " + gfe_context_error(ctx);
+        string result = status == GFE_OK ? std::to_string(gfe_ideal_terms(ideal, 0))
+                                         : std::to_string(status) + " " + gfe_context_error(ctx);
         gfe_ideal_free(ideal);
         return result;
     }
