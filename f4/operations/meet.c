@@ -94,8 +94,8 @@ static gfe_status meet_in_tree(gfe_context *ctx, gfe_ideal **meet, const gfe_ide
     tree all = {.leaves = ideals, .stride = 1};
     GFE_CHECK(GFE_NEW_ZEROED(ctx, all.nodes, count));
     GFE_TRY(gfe_run_side_by_side(ctx, make_leaf, &all, count));
-    for (; all.stride < count; all.stride *= 2)
-        GFE_TRY(gfe_run_side_by_side(ctx, meet_pair, &all, gfe_ceil_div(count, all.stride) / 2));
+    for (size_t left = count; left > 1; left -= left / 2, all.stride *= 2)
+        GFE_TRY(gfe_run_side_by_side(ctx, meet_pair, &all, left / 2));
     *meet = all.nodes[0];
     all.nodes[0] = NULL;
 done:
