@@ -8,6 +8,7 @@
  *
  * A star can be a large part of the complex. An update is given up once it has cost about as much
  * as eliminating what is left, which the engine then does. */
+#include <omp.h>
 #include <string.h>
 
 #include "homology/ranking/ranker.h"
@@ -52,6 +53,7 @@ typedef struct updater {
     unsigned threads;
     size_t budget;   /* of steps */
     layer layers[2]; /* of dimensions d and d + 1 */
+    omp_lock_t lock; /* for allocations, since a failure writes the context's message */
 } updater;
 
 /* Writes a + factor b to `sum`, and returns its length. */
@@ -72,13 +74,12 @@ static size_t add_multiple(const gfe_field *field, entry *sum, const entry *a, c
     return length;
 }
 
-static gfe_status push_row(const updater *u, stack *s, const entry *row, size_t length) {
+static gfe_status push_row(updater *u, stack *s, const entry *row, size_t length) {
     const size_t start = s->offsets[s->rank];
     if (start + length > s->capacity) {
-        gfe_status status = GFE_OK;
-        /* A failure writes the context's message. */
-#pragma omp critical(gfe_ranking_memory)
-        status = GFE_RESERVE(u->ctx, s->entries, 2 * (start + length));
+        omp_set_lock(&u->lock);
+        const gfe_status status = GFE_RESERVE(u->ctx, s->entries, 2 * (start + length));
+        omp_unset_lock(&u->lock);
         GFE_CHECK(status);
         s->capacity = 2 * (start + length);
     }
@@ -91,7 +92,7 @@ static gfe_status push_row(const updater *u, stack *s, const entry *row, size_t 
     return GFE_OK;
 }
 
-static gfe_status remove_face(const updater *u, const layer *l, stack *s, uint32_t face) {
+static gfe_status remove_face(updater *u, const layer *l, stack *s, uint32_t face) {
     entry *row = s->work;
     entry *spare = s->spare;
     size_t length = 0;
@@ -112,7 +113,7 @@ static gfe_status remove_face(const updater *u, const layer *l, stack *s, uint32
     return length ? push_row(u, s, row, length) : GFE_OK;
 }
 
-static gfe_status remove_star(const updater *u, const layer *l, stack *s, uint32_t simplex) {
+static gfe_status remove_star(updater *u, const layer *l, stack *s, uint32_t simplex) {
     for (size_t at = l->stars.offsets[simplex];
          at < l->stars.offsets[simplex + 1] && s->steps <= u->budget; at++) {
         if (__atomic_load_n(&u->ctx->interrupted, __ATOMIC_RELAXED))
@@ -131,7 +132,7 @@ static void restore(stack *s, size_t rank, size_t removed) {
 }
 
 static gfe_status rank_run(void *state, unsigned thread, const gfe_set_run *run) {
-    const updater *u = state;
+    updater *u = state;
     for (size_t above = 0; above < 2; above++) {
         const layer *l = &u->layers[above];
         stack s = l->stacks[thread]; /* a copy, as threads must not write to one cache line */
@@ -172,6 +173,7 @@ static void free_updater(void *state) {
         gfe_sparse_clear(&l->vectors);
         gfe_sparse_clear(&l->stars);
     }
+    omp_destroy_lock(&u->lock);
     gfe_free(u);
 }
 
@@ -242,6 +244,7 @@ gfe_status gfe_rank_by_updates(gfe_context *ctx, gfe_ranker *ranker, const gfe_c
     GFE_CHECK(GFE_NEW(ctx, u, 1));
     *u =
         (updater){.ctx = ctx, .field = *options->field, .threads = threads, .budget = LEAST_BUDGET};
+    omp_init_lock(&u->lock);
     *ranker = (gfe_ranker){u, LONGEST_RUN, LONGEST_RUN * 64, rank_run, free_updater};
     for (size_t above = 0; above < 2; above++) {
         layer *l = &u->layers[above];
