@@ -113,7 +113,7 @@ def system(words: str, p: int = P) -> str:
     family = next(family for family in FAMILIES if family.__name__ == name)
     n, generators = family(random.Random(1), *map(int, numbers))
     polynomials = (
-        "+".join("*".join([f"({c})" if c < 0 else str(c), *(f"x{v}" for v in m)]) for c, m in form)
+        "+".join("*".join([str(c), *(f"x{v}" for v in m)]) for c, m in form).replace("+-", "-")
         for form in generators
     )
     return f"{','.join(f'x{v}' for v in range(n))}\n{p}\n" + ",\n".join(polynomials) + "\n"

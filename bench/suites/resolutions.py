@@ -91,6 +91,15 @@ def table(family: str, singular: Singular = FRES, p: int = P) -> Case:
 
 FULL = [
     table("canonical 11"),
+    table("gorenstein 7 5"),
+    table("gorenstein 9 3"),
+    table("fewnomials 6 9 3 3", MRES),
+    table("fewnomials 9 11 2 2"),
+    table("minors 4 6 3"),
+    table("symmetric 5 2"),
+    table("symmetric 6 4", LRES),
+    table("veronese 2 13"),
+    table("squarefree 16 40 3"),
     Case(
         "residue field to length 4",
         f"commuting 3 {P}",
