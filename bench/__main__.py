@@ -4,6 +4,7 @@ times, ratios and peak memory. The exit status is 1 if gfelim fails or an answer
 import argparse
 import platform
 import re
+import signal
 import subprocess
 import sys
 import tempfile
@@ -120,6 +121,7 @@ def main() -> int:
     )
     cache = Cache(options.cache, setting.processor, options.slow)
     rows: list[Row] = []
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # or a peer would run on
     try:
         for case in cases:
             peers = [peer for peer in case.peers if peer.name in found]

@@ -26,7 +26,7 @@ def digest(lines: Iterable[bytes]) -> str:
 @cache
 def version_of(*command: str) -> str:
     text = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True).stdout
-    number = re.search(r"\d+\.\d+\.\d+", text)
+    number = re.search(r"\d+(\.\d+)+", text)
     return number[0] if number else "of unknown version"
 
 
