@@ -312,6 +312,8 @@ TEST_F(Io, ReadsDenseMatrices) {
         {"1,,2", "2 f:1:3: an entry is missing..."},
         {"1 2\n1/101 4", "2 f:2:3: division by zero..."},
         {"1 2.5", "2 f:1:3: 2.5 is not a whole number..."},
+        {"1;2\n3;1.000", "2 f:2:3: the point in 1.000 may mark thousands..."},
+        {"\"-12.000\";2", "2 f:1:3: the point in 12.000 may mark thousands..."},
         {"1,5;2", "2 f:1:1: '1,5' is not one element..."},
         {"1 -2,3", "2 f:1:1: '1 -2' is not one element..."},
         {"2024-01-05 3", "2 f:1:1: '2024-01-05' is not one element..."},
@@ -445,6 +447,7 @@ TEST_F(Io, WarnsOfEveryGuessAboutAComplex) {
         {"One,Other\nx,y", "4|One~Other|x~y f:1: 'One,Other' is read as a facet..."},
         {"a,b\nb,c\nc d", "4|a~b|b~c|c d f:3: this line has another separator..."},
         {"from,to\n(id),(id)\n1,2", "2|1~2 f:2: skipped the heading '(id),(id)'"},
+        {"1,2\n2,NA", "3|1~2|2~NA f: 'NA' is read as a vertex"},
         {"1 2\n2 NaN", "3|1~2|2~NaN f: 'NaN' is read as a vertex"},
         {"Gen\u00e8ve gene\u0300ve.", "2|Gen\u00e8ve~gene\u0300ve. f: the labels..."},
         {"1 01", "2|1~01 f: the labels '1' and '01' are different vertices"}};

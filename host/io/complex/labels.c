@@ -14,8 +14,9 @@ static const char *label_of(const gfe_complex *complex, size_t vertex) {
 }
 
 static bool is_missing_value(const char *label) {
-    static const char *const words[] = {"nan", "n/a", "null", "none", "inf", "infinity"};
-    for (size_t i = 0; gfe_is_letter(*label) && i < GFE_COUNT(words); i++)
+    static const char *const words[] = {"nan",  "n/a",  "na",  "<na>",
+                                        "null", "none", "inf", "infinity"};
+    for (size_t i = 0; !gfe_is_digit(*label) && i < GFE_COUNT(words); i++)
         if (strcasecmp(label, words[i]) == 0)
             return true;
     return false;

@@ -106,6 +106,19 @@ static const char *skip_separator(const table *rows, const char *at) {
     return *at == rows->separator ? at + 1 + strspn(at + 1, " ") : at;
 }
 
+/* Where semicolons part the cells, a point often parts the thousands. */
+static gfe_status check_point(const table *rows, const char *cell) {
+    static const char digits[] = "0123456789";
+    const char *first = gfe_scan_minus(cell + (*cell == '"'));
+    const size_t whole = strspn(first, digits);
+    if (whole == 0 || whole > 3 || *first == '0' || first[whole] != '.' ||
+        strspn(first + whole + 1, digits) != 3 || gfe_is_one_of(first[whole + 4], "eE"))
+        return GFE_OK;
+    return GFE_REFUSE(&rows->reader->text, first,
+                      "the point in %.*s may mark thousands: write it without, or as a fraction",
+                      (int)whole + 4, first);
+}
+
 /* Reads one entry or more, and the separator after them. */
 static gfe_status read_entries(table *rows) {
     if (!rows->separator)
@@ -117,6 +130,8 @@ static gfe_status read_entries(table *rows) {
     if (!gfe_is_rational(rows->field))
         rows->reader->at = gfe_read_plain_entries(&plain, rows->reader->at);
     rows->col = plain.col;
+    if (rows->separator == ';')
+        GFE_CHECK(check_point(rows, rows->reader->at));
     uint64_t value = 0;
     GFE_CHECK(read_cell(rows, &value));
     gfe_set(rows->field, *rows->view, rows->view->rows, rows->col++, value);
