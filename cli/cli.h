@@ -130,6 +130,7 @@ struct job {
     unsigned rank, ranks; /* under mpirun; otherwise 0 and 1 */
     bool reported;        /* the failure's message has been printed */
     bool keeps_output;    /* even after a failure */
+    bool has_checkpoint;  /* work was saved to it, or resumed from it */
 };
 
 /* The gfe_observer of a job: it prints warnings and --stats. */

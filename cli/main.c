@@ -1,6 +1,8 @@
 #include <stdarg.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "cluster/cluster.h"
 #include "progress.h"
@@ -100,12 +102,21 @@ void end_result(job *run) {
     }
 }
 
+static void note_checkpoint(job *run, const char *round) {
+    const bool resumed = strcmp(round, "resumed") == 0;
+    if (resumed && !run->has_checkpoint && isatty(STDERR_FILENO))
+        fprintf(stderr, "gfelim: resuming from %s\n", run->values[OPTION_CHECKPOINT]);
+    run->has_checkpoint = run->has_checkpoint || resumed || strcmp(round, "saved") == 0;
+}
+
 void observe(void *user, const gfe_event *event) {
     job *run = user;
     if (event->kind == GFE_EVENT_WARNING)
         fprintf(stderr, "gfelim: warning: %s\n", event->text);
     if (event->kind == GFE_EVENT_ROUND && run->values[OPTION_STATS])
         print_round(&run->stats, event);
+    if (event->kind == GFE_EVENT_ROUND && run->values[OPTION_CHECKPOINT])
+        note_checkpoint(run, event->text);
     if (event->kind == GFE_EVENT_COUNTERS)
         keep_counters(&run->stats, event);
     if (event->kind == GFE_EVENT_PROGRESS)
@@ -150,6 +161,9 @@ int main(int count, char **arguments) {
         status = status == GFE_OK ? GFE_ERROR_LIMIT : status;
     else if (status != GFE_OK && !run.reported)
         fprintf(stderr, "gfelim: %s\n", started ? gfe_context_error(run.ctx) : "out of memory");
+    if (run.has_checkpoint && (status == GFE_INTERRUPTED || status == GFE_ERROR_LIMIT))
+        fprintf(stderr, "gfelim: the saved work is in %s, where the same command resumes\n",
+                run.values[OPTION_CHECKPOINT]);
     leave_cluster();
     interrupt_on_signal(NULL);
     gfe_field_free(run.field);

@@ -213,7 +213,20 @@ bool has_variant(const command *chosen, option_id id) {
     return chosen->variant.name && strcmp(chosen->variant.name, options[id].name) == 0;
 }
 
+static gfe_status refuse_shared_files(job *run) {
+    static const option_id written[] = {OPTION_OUTPUT, OPTION_CHECKPOINT, OPTION_ROWS, OPTION_SVG};
+    for (size_t i = 1; i < sizeof written / sizeof *written; i++) {
+        const char *path = run->values[written[i]];
+        for (size_t j = 0; path && j < i; j++)
+            if (run->values[written[j]] && are_one_file(path, run->values[written[j]]))
+                return refuse(run, "--%s and --%s both name '%s': each needs a file of its own",
+                              options[written[j]].name, options[written[i]].name, path);
+    }
+    return GFE_OK;
+}
+
 gfe_status apply_options(job *run) {
+    CHECK(refuse_shared_files(run));
     for (option_id id = NO_OPTION + 1; id < OPTION_COUNT; id++)
         if (run->values[id] && options[id].apply && !has_variant(run->command, id))
             CHECK(options[id].apply(run, run->values[id]));

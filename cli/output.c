@@ -96,6 +96,27 @@ bool open_output(output *out, const char *path) {
         out, out->target && open_temporary(out, out->replaces ? old.st_mode & 0777 : 0666 & ~mask));
 }
 
+/* A file that is still to be made goes by its folder and its name. */
+static bool identify(struct stat *about, const char **name, const char *path) {
+    const char *slash = strrchr(path, '/');
+    *name = "";
+    if (stat(path, about) == 0)
+        return S_ISREG(about->st_mode);
+    *name = slash ? slash + 1 : path;
+    char *folder = strndup(path, (size_t)(*name - path));
+    const bool found = folder && stat(*folder ? folder : ".", about) == 0;
+    free(folder);
+    return found && strcmp(path, "-") != 0;
+}
+
+bool are_one_file(const char *path, const char *other) {
+    struct stat about[2];
+    const char *names[2];
+    return identify(&about[0], &names[0], path) && identify(&about[1], &names[1], other) &&
+           about[0].st_dev == about[1].st_dev && about[0].st_ino == about[1].st_ino &&
+           strcmp(names[0], names[1]) == 0;
+}
+
 bool flush_output(output *out) {
     return succeeded(out, fflush(out->file) == 0);
 }

@@ -20,6 +20,9 @@ typedef struct output {
 /* From now on nothing is printed, and no file is written. */
 bool silence_output(void);
 
+/* Whether both name one regular file, which need not exist yet. */
+bool are_one_file(const char *path, const char *other);
+
 bool open_output(output *out, const char *path);
 bool flush_output(output *out);
 /* Keeps the file if the result is complete. Prints the failure, if there was one. */

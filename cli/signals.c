@@ -71,6 +71,7 @@ void interrupt_on_signal(gfe_context *ctx) {
 
 void interrupt_on_termination(void) {
     handle(SIGTERM, on_interrupt, SA_RESTART);
+    handle(SIGHUP, on_interrupt, SA_RESTART);
 }
 
 void remove_on_signal(const char *path) {

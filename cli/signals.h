@@ -7,7 +7,7 @@
 
 /* NULL withdraws the context. */
 void interrupt_on_signal(gfe_context *ctx);
-/* SIGTERM, which schedulers and mpirun send, then acts as Ctrl-C does. */
+/* SIGTERM, which schedulers and mpirun send, and SIGHUP then act as Ctrl-C does. */
 void interrupt_on_termination(void);
 
 /* For up to two files at once. */

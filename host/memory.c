@@ -1,6 +1,7 @@
 #include "host/memory.h"
 
 #include <malloc.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -49,18 +50,31 @@ size_t gfe_context_peak_memory(gfe_context *ctx) {
     return __atomic_exchange_n(&ctx->memory_peak, ctx->memory_used, __ATOMIC_RELAXED);
 }
 
-static void *refuse(gfe_context *ctx, double bytes, bool by_limit) {
+typedef struct size_text {
+    char text[48];
+} size_text;
+
+static size_text spell_size(double bytes) {
     const double mib = 1 << 20;
-    const double used =
-        (double)__atomic_load_n(&GFE_ROOT(ctx)->memory_used, __ATOMIC_RELAXED) / mib;
-    if (by_limit)
-        gfe_set_error(ctx,
-                      "out of memory: %.1f MiB more are needed, with %.1f MiB in use and a "
-                      "limit of %.1f MiB",
-                      bytes / mib, used, (double)GFE_ROOT(ctx)->memory_limit / mib);
+    size_text size;
+    if (bytes < mib)
+        (void)snprintf(size.text, sizeof size.text, "%.0f bytes", bytes);
     else
-        gfe_set_error(ctx, "out of memory: the system refused %.1f MiB, with %.1f MiB in use",
-                      bytes / mib, used);
+        (void)snprintf(size.text, sizeof size.text, "%.1f MiB", bytes / mib);
+    return size;
+}
+
+static void *refuse(gfe_context *ctx, double bytes, bool by_limit) {
+    const size_text wanted = spell_size(bytes);
+    const size_text used =
+        spell_size((double)__atomic_load_n(&GFE_ROOT(ctx)->memory_used, __ATOMIC_RELAXED));
+    const size_text limit = spell_size((double)GFE_ROOT(ctx)->memory_limit);
+    if (by_limit)
+        gfe_set_error(ctx, "out of memory: %s more are needed, with %s in use and a limit of %s",
+                      wanted.text, used.text, limit.text);
+    else
+        gfe_set_error(ctx, "out of memory: the system refused %s, with %s in use", wanted.text,
+                      used.text);
     return NULL;
 }
 

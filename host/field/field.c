@@ -170,6 +170,10 @@ gfe_status gfe_field_init_text(gfe_context *ctx, gfe_field *field, const char *t
     uint64_t exponent = 1;
     if (length && gfe_scan_rationals(text, length) == end)
         return gfe_field_init(ctx, field, 0);
+    if (length > 4 && strncmp(text, "GF(", 3) == 0 && text[3] != '0' && end[-1] == ')') {
+        at += 3;
+        end--;
+    }
     bool valid = read_number(&base, &at, end);
     if (at < end && (*at == '^' || (end - at > 1 && at[0] == '*' && at[1] == '*'))) {
         at += *at == '^' ? 1 : 2;

@@ -48,13 +48,13 @@ gfe_status gfe_order_parse(gfe_context *ctx, gfe_order *order, const char *text,
     static const char block[] = "elim:";
     static const char weights[] = "weights:";
     *order = (gfe_order){.kind = GFE_ORDER_GREVLEX};
-    if (!text || strcmp(text, "grevlex") == 0)
+    if (!text || strcmp(text, "grevlex") == 0 || strcmp(text, "degrevlex") == 0)
         return GFE_OK;
     if (strncmp(text, block, strlen(block)) == 0)
         return parse_block(ctx, order, text + strlen(block), variables);
     if (strncmp(text, weights, strlen(weights)) == 0)
         return parse_weights(ctx, order, text + strlen(weights), variables);
-    if (strcmp(text, "deglex") == 0)
+    if (strcmp(text, "deglex") == 0 || strcmp(text, "grlex") == 0)
         order->kind = GFE_ORDER_DEGLEX;
     else if (strcmp(text, "lex") == 0)
         order->kind = GFE_ORDER_LEX;

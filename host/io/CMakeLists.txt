@@ -3,6 +3,7 @@ target_sources(gfelim PRIVATE
   complex/headings.c
   complex/labels.c
   complex/lists.c
+  complex/lookalikes.c
   complex/matpower.c
   complex/read.c
   complex/rows.c
@@ -17,6 +18,7 @@ target_sources(gfelim PRIVATE
   matrix/write.c
   module/read.c
   module/write.c
+  system/layout.c
   system/list.c
   system/map.c
   system/names.c

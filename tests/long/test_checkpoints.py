@@ -115,9 +115,17 @@ class Resuming(Checkpoints):
         self.assertTrue(self.rounds("resumed"))
         self.assertEqual(self.files(), ["in", "state"])
 
+    def test_the_result_does_not_replace_the_checkpoint(self) -> None:
+        self.generate("in", "katsura 4 101")
+        for _ in ("new", "existing"):
+            self.run_command("gb in --checkpoint state -o ./state", status=2)
+            self.assertIn("each needs a file of its own", self.messages)
+            self.run_command(f"gb in {SAVE} -o out")
+        self.assertTrue(self.rounds("resumed"))
+
     def test_an_interrupt_or_a_lack_of_memory_saves_at_once(self) -> None:
         self.generate("in", "cyclic 10 65521")
-        for number in (signal.SIGINT, signal.SIGTERM):
+        for number in (signal.SIGHUP, signal.SIGINT, signal.SIGTERM):
             self.state.unlink(missing_ok=True)
             process = self.start("gb in --checkpoint state --stats")
             self.wait_for_round(process, "F4", 10)
@@ -133,6 +141,8 @@ class Resuming(Checkpoints):
         self.generate("in", "katsura 10 65521")
         self.run_command("gb in --checkpoint state --memory 700K", status=3)
         self.assertIn("out of memory", self.messages)
+        self.assertIn("a limit of 716800 bytes", self.messages)
+        self.assertIn("the saved work is in state", self.messages)
         resumed = self.run_command("gb in --checkpoint state --stats")
         self.assertTrue(self.rounds("resumed"))
         self.assertEqual(resumed, self.run_command("gb in"))

@@ -59,7 +59,7 @@ static gfe_status read_label(gfe_complex_reader *reader, const char **at, bool h
     *at += strcspn(begin, spaced ? "[]{}(),;\\\n" : "[]{}(),;\\\n \t");
     if (*at == begin || **at == '\\')
         return GFE_EXPECTED(&reader->text, *at, "a label: a facet is a list of labels");
-    return gfe_add_cell(reader, begin, gfe_trim_end(begin, *at));
+    return gfe_add_unquoted_cell(reader, begin, gfe_trim_end(begin, *at));
 }
 
 static gfe_status read_facet(gfe_complex_reader *reader, const char **cursor) {

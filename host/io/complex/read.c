@@ -1,36 +1,16 @@
 /* Recognises a complex's format and hands it to that format's reader. */
-#include <strings.h>
-
 #include "host/io/complex/reader.h"
 #include "host/memory.h"
 
-/* Matrix Market's banner among the first lines, or the first and the last line of SMS. */
-static const char *find_matrix(const gfe_text *text) {
-    static const char banner[] = "%%MatrixMarket";
-    static const char end_mark[] = "\n0 0 0\n";
-    const bool may_be_sms = text->size > strlen(end_mark) &&
-                            gfe_starts_with(text->begin + text->size - strlen(end_mark), end_mark);
-    const char *at = text->begin;
-    for (size_t line = 0; line < GFE_MAX_HEADINGS && *(at = gfe_skip_space(at)); line++) {
-        if (strncasecmp(at, banner, strlen(banner)) == 0 ||
-            (may_be_sms && gfe_is_digit(*at) &&
-             gfe_starts_with(at + strspn(at, "0123456789 "), "M\n")))
-            return at;
-        at = gfe_line_end(at);
-    }
-    return NULL;
-}
-
 static gfe_status read_any_format(gfe_complex_reader *reader) {
     const gfe_text *text = &reader->text;
-    const char *matrix = find_matrix(text);
-    if (matrix)
-        return GFE_REFUSE(text, matrix, "this is a matrix, not a list of facets or edges");
+    GFE_CHECK(gfe_refuse_other_formats(text));
     const char *start = gfe_find_matpower(text);
     if (start)
         return gfe_read_matpower(reader, start);
     start = gfe_find_lists(text);
-    return start ? gfe_read_lists(reader, start) : gfe_read_table(reader);
+    GFE_CHECK(start ? gfe_read_lists(reader, start) : gfe_read_table(reader));
+    return gfe_check_rows(reader);
 }
 
 static gfe_status read_complex(gfe_context *ctx, gfe_complex **complex, const gfe_input *input) {

@@ -12,7 +12,7 @@ enum {
     GFE_MAX_HEADINGS = 8
 };
 
-/* A cell such as "0,5": a weight, or else vertices with the wrong separator. */
+/* A cell such as "0,5", "1|2" or "a*b": a weight or a label, or else several vertices. */
 typedef struct gfe_unclear_cell {
     size_t cell;
     const char *begin, *end;
@@ -40,12 +40,20 @@ gfe_status gfe_read_matpower(gfe_complex_reader *reader, const char *branches);
 gfe_status gfe_read_lists(gfe_complex_reader *reader, const char *at);
 gfe_status gfe_read_table(gfe_complex_reader *reader);
 
+/* Refuses a sparse matrix and a mesh. */
+gfe_status gfe_refuse_other_formats(const gfe_text *text);
+/* Once the headings, and the columns that are no vertices, have gone: refuses an unclear cell or a
+ * likely adjacency matrix, and warns of what may be some other matrix. */
+gfe_status gfe_check_rows(const gfe_complex_reader *reader);
+
 /* Empties the titles and column names among the first rows, which start at `lines`, and the columns
  * that are no vertices. Gives the number of such rows. */
 gfe_status gfe_drop_headings(gfe_complex_reader *reader, size_t *count, const char *const *lines,
                              bool delimited);
 
 gfe_status gfe_add_cell(gfe_complex_reader *reader, const char *begin, const char *end);
+/* The same, but takes note of an unclear cell. */
+gfe_status gfe_add_unquoted_cell(gfe_complex_reader *reader, const char *begin, const char *end);
 /* Adds the label in the quotes at `*at`, and moves past them. */
 gfe_status gfe_add_quoted_cell(gfe_complex_reader *reader, const char **at, bool backslash_escapes);
 /* Drops a row without labels. */

@@ -1,6 +1,5 @@
 /* One facet a line, its labels parted by blanks, commas, semicolons or tabs. */
 #include "host/io/complex/reader.h"
-#include "host/memory.h"
 
 /* By decreasing precedence. A set of them has bit i for delimiters[i]. */
 static const char delimiters[] = "\t;, ";
@@ -69,7 +68,7 @@ static gfe_status add_unquoted(gfe_complex_reader *reader, const char *begin, co
                           "'%.*s' has an unmatched bracket: quote the label, or put '#' before the "
                           "text above a list",
                           gfe_quoted_length(begin, end), begin);
-    return gfe_add_cell(reader, begin, end);
+    return gfe_add_unquoted_cell(reader, begin, end);
 }
 
 static gfe_status read_words(gfe_complex_reader *reader, const char *at) {
@@ -103,29 +102,7 @@ static gfe_status read_plain_cell(gfe_complex_reader *reader, const char **at, c
     const char *end = gfe_trim_end(begin, *at);
     if (**at != delimiter && end > begin && end[-1] == ';')
         end--;
-    const char *digits = begin;
-    while (digits < end && gfe_is_digit(*digits))
-        digits++;
-    if (digits > begin && digits < end && gfe_is_one_of(*digits, delimiters) &&
-        begin + strspn(begin, "0123456789 \t,;") >= end) {
-        GFE_CHECK(GFE_RESERVE(reader->text.ctx, reader->unclear, reader->unclear_count + 1));
-        reader->unclear[reader->unclear_count++] =
-            (gfe_unclear_cell){reader->cell_count, begin, end};
-    }
     return add_unquoted(reader, begin, end);
-}
-
-/* Those that are left once the headings, and the columns that are no vertices, have gone. */
-static gfe_status refuse_unclear_cells(const gfe_complex_reader *reader) {
-    for (size_t i = 0; i < reader->unclear_count; i++) {
-        const gfe_unclear_cell found = reader->unclear[i];
-        if (reader->cells[found.cell] != GFE_NONE)
-            return GFE_REFUSE(&reader->text, found.begin,
-                              "'%.*s' could be one label or several: use one separator "
-                              "throughout, or quote the label",
-                              gfe_quoted_length(found.begin, found.end), found.begin);
-    }
-    return GFE_OK;
 }
 
 static gfe_status read_cells(gfe_complex_reader *reader, const char *at, char delimiter) {
@@ -185,7 +162,6 @@ gfe_status gfe_read_table(gfe_complex_reader *reader) {
                           "the input is empty (a complex without facets is written [])");
     size_t headings = 0;
     GFE_CHECK(gfe_drop_headings(reader, &headings, lines, delimiter != ' '));
-    GFE_CHECK(refuse_unclear_cells(reader));
     if (headings == reader->row_count)
         return GFE_EXPECTED(&reader->text, NULL, "a row below the heading");
     if (doubtful && doubtful_row >= headings)

@@ -169,15 +169,27 @@ static gfe_status scan_constant(gfe_parser *parser, uint64_t *value, const char 
 static gfe_status parse_number(gfe_parser *parser, product *so_far, const char *at) {
     uint64_t value = 0;
     const char *name = gfe_scan_digits(&value, at);
+    if (*name == '.')
+        name = gfe_scan_digits(&value, name + 1);
+    /* Singular writes 3*e^2 as 3e2. */
     if ((*name == 'e' || *name == 'E') &&
-        find_variable(parser, name, gfe_scan_name(name)) != GFE_NONE)
+        (find_variable(parser, name, name + 1) != GFE_NONE ||
+         find_variable(parser, name, gfe_scan_name(name)) != GFE_NONE))
         return GFE_REFUSE(parser->text, at,
-                          "this could be a power of ten or a product: put '*' before the variable");
+                          "this could be a power of ten or a product: write it with '*' and '^'");
     GFE_CHECK(scan_constant(parser, &value, at));
     exponent power;
     GFE_CHECK(parse_exponent(parser, &power));
     so_far->can_adjoin = true;
     return take_constant(parser, so_far, at, value, power);
+}
+
+/* Whether the name is variables of one letter and their exponents, as in x2y. */
+static bool is_short_monomial(const gfe_parser *parser, const char *at, const char *end) {
+    for (; at < end; at++)
+        if (!gfe_is_digit(*at) && find_variable(parser, at, at + 1) == GFE_NONE)
+            return false;
+    return true;
 }
 
 static gfe_status refuse_name(const gfe_parser *parser, const char *at, const char *end,
@@ -191,7 +203,11 @@ static gfe_status refuse_name(const gfe_parser *parser, const char *at, const ch
     if (!parser->variables.count)
         return GFE_REFUSE(parser->text, at, "'%.*s' is not an element of the field",
                           gfe_quoted_length(at, parser->end ? parser->end : end), at);
-    return GFE_REFUSE(parser->text, at, "unknown variable '%.*s'", length, at);
+    return GFE_REFUSE(
+        parser->text, at, "unknown variable '%.*s'%s", length, at,
+        is_short_monomial(parser, at, end)
+            ? ": a monomial needs '*' and '^', which Singular prints after 'short = 0;'"
+            : "");
 }
 
 static gfe_status parse_name(gfe_parser *parser, product *so_far, const char *at, const char *end) {

@@ -42,8 +42,12 @@ static gfe_status read_variables(const gfe_text *text, gfe_ideal *ideal, gfe_int
 static gfe_status read_field(const gfe_text *text, gfe_field *field, const gfe_field *override,
                              const char **cursor) {
     const char *at = *cursor;
-    const char *end = gfe_is_digit(*at) ? at + strspn(at, "0123456789^* ")
-                                        : gfe_scan_rationals(at, strcspn(at, "\n"));
+    const char *end = gfe_scan_rationals(at, strcspn(at, "\n"));
+    if (gfe_is_digit(*at))
+        end = at + strspn(at, "0123456789^* ");
+    else if (gfe_starts_with(at, "GF("))
+        end = at + strspn(at, "GF()0123456789^* ");
+    end = gfe_trim_end(at, end);
     *cursor = skip_separators(end);
     if (end == at || (**cursor != '\n' && **cursor != '#'))
         return GFE_EXPECTED(text, at,
@@ -53,87 +57,6 @@ static gfe_status read_field(const gfe_text *text, gfe_field *field, const gfe_f
         return GFE_OK;
     }
     return gfe_text_blame(text, at, gfe_field_init_text(text->ctx, field, at, (size_t)(end - at)));
-}
-
-/* What the line ends between operands, outside parentheses, suggest. */
-typedef struct layout {
-    bool has_comma;
-    bool has_break;    /* some line cannot continue the one before it */
-    const char *plus;  /* the first line that may, and starts with '+' */
-    const char *minus; /* the same with '-' */
-} layout;
-
-static void note_line_start(layout *found, const char *at) {
-    if (*at == '+')
-        found->plus = found->plus ? found->plus : at;
-    else if (gfe_scan_minus(at) != at)
-        found->minus = found->minus ? found->minus : at;
-    else if (*at && !gfe_is_one_of(*at, "*/^=]"))
-        found->has_break = true;
-}
-
-static layout survey(const char *at) {
-    layout found = {0};
-    size_t equations = 0;
-    long depth = 0;
-    bool after_operand = false;
-    while (*at && !found.has_comma) {
-        if (*at == '\n' || *at == '#') {
-            at = gfe_skip_space(at);
-            if (after_operand && depth == 0)
-                note_line_start(&found, at);
-            continue;
-        }
-        const char *sign_end = gfe_scan_times(gfe_scan_minus(at));
-        if (!gfe_is_blank(*at))
-            after_operand = sign_end == at && !gfe_is_one_of(*at, "+*/^=");
-        found.has_comma = *at == ',' || *at == ';';
-        equations += at[0] == '=' && at[1] != '=';
-        depth += (*at == '(') - (*at == ')');
-        at = sign_end == at ? at + 1 : sign_end;
-    }
-    found.has_break = found.has_break || equations > 1;
-    return found;
-}
-
-/* With commas, lines may be wrapped anywhere. Without, each line is a polynomial, unless the text
- * can be one wrapped polynomial: then a line that starts with '+' shows that it is. */
-static gfe_status choose_layout(gfe_parser *parser) {
-    const layout found = survey(parser->at);
-    const bool is_wrapped = found.plus && !found.has_break && *parser->at != '+';
-    parser->lines_separate = !found.has_comma && !is_wrapped;
-    const char *doubt = found.plus || found.has_break ? found.plus : found.minus;
-    if (parser->lines_separate && doubt)
-        return GFE_REFUSE(parser->text, doubt,
-                          "this line could continue the one above or start a polynomial: put a "
-                          "comma after each polynomial");
-    return GFE_OK;
-}
-
-gfe_status gfe_parse_polynomials(gfe_parser *parser, gfe_ideal *ideal) {
-    const char *at = gfe_skip_space(parser->at);
-    const bool listed = *at == '['; /* as in msolve's output */
-    at = parser->at = gfe_skip_space(at + listed);
-    GFE_CHECK(choose_layout(parser));
-    while (*at && !(listed && *at == ']')) {
-        if (*at == ',' || *at == ';') {
-            at = gfe_skip_space(at + 1);
-            continue;
-        }
-        parser->at = at;
-        GFE_CHECK(gfe_parse_polynomial(parser, ideal));
-        at = gfe_skip_space(parser->at);
-        const bool new_line = memchr(parser->at, '\n', (size_t)(at - parser->at));
-        if (*at && !gfe_is_one_of(*at, listed ? ",;]" : ",;") &&
-            !(new_line && parser->lines_separate))
-            return GFE_EXPECTED(parser->text, at, "an operator or a comma");
-    }
-    if (!listed)
-        return ideal->size ? GFE_OK : GFE_EXPECTED(parser->text, at, "a polynomial, if only 0");
-    if (!*at)
-        return GFE_EXPECTED(parser->text, at, "']'");
-    at = gfe_skip_space(at + 1 + strspn(at + 1, ":;"));
-    return *at ? GFE_EXPECTED(parser->text, at, "nothing after the list") : GFE_OK;
 }
 
 gfe_status gfe_parse_ring(const gfe_text *text, gfe_ideal *ring, const char **rest,

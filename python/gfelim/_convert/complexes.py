@@ -19,6 +19,11 @@ def _is_graph(value: object) -> bool:
     return is_instance(value, "networkx", "Graph")
 
 
+def _is_filtered(face: Any) -> bool:
+    """Whether it is a simplex with its value, as GUDHI lists them. A list cannot be a vertex."""
+    return len(face) == 2 and isinstance(face[0], list) and isinstance(face[1], numbers.Real)
+
+
 def _faces(value: Any) -> list[Any]:
     if _is_graph(value):
         return [*((node,) for node in value), *value.edges()]
@@ -33,7 +38,10 @@ def _faces(value: Any) -> list[Any]:
     for kind in set(map(type, faces)):
         if issubclass(kind, (str, bytes)) or not issubclass(kind, Iterable):
             raise TypeError(f"a face is a collection of vertices, not a {kind.__name__}")
-    return [face if isinstance(face, (list, tuple)) else tuple(face) for face in faces]
+    faces = [face if isinstance(face, (list, tuple)) else tuple(face) for face in faces]
+    if all(map(_is_filtered, faces)):
+        return [simplex for simplex, _ in faces]
+    return faces
 
 
 def _names(faces: list[Any]) -> dict[Any, str]:
