@@ -91,7 +91,9 @@ gfe_status gfe_plugin_load(gfe_context *ctx, const gfe_plugin **plugin, int *car
         if (access(path, F_OK) == 0)
             return gfe_plugin_load_file(ctx, plugin, cards, path);
     }
-    return GFE_FAIL(ctx, GFE_ERROR_DEVICE,
-                    "there is no CUDA plugin (%s in %.600s); it is built where CMake finds nvcc",
-                    GFE_PLUGIN_FILE, folder);
+    return GFE_FAIL(
+        ctx, GFE_ERROR_DEVICE,
+        "there is no CUDA plugin (%s beside the library or in lib/gfelim, looking from %.600s); "
+        "it is built where CMake finds nvcc",
+        GFE_PLUGIN_FILE, folder);
 }

@@ -448,6 +448,7 @@ TEST_F(Io, ReadsComplexes) {
         {"{b*c, a*c}", "2 f:1:2: 'b*c' could be one label or several: write a monomial..."},
         {"x_1*x_2\nx_2*x_3", "2 f:1:1: 'x_1*x_2' could be one label or several..."},
         {"\"a*b\" A*02", "2|a*b~A*02"},
+        {"a*b c\nc d", "3|a*b~c|c~d"},
         {"simplicialComplex | bc ac |", "2 f:1:19: '|' could be one label or several: part..."},
         {"1|2\n2|3", "2 f:1:1: '1|2' could be one label or several..."},
         {"from,to,kV\n1,2,220|380", "2|1~2"},

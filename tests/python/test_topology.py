@@ -21,6 +21,7 @@ class Topology(unittest.TestCase):
         tree = gudhi.RipsComplex(points=points, max_edge_length=0.36).create_simplex_tree(3)
         tree.compute_persistence(3, persistence_dim_max=True)
         self.assertEqual(gfelim.betti(tree, 3), tree.betti_numbers())
+        self.assertEqual(gfelim.betti(tree.get_filtration(), 3), tree.betti_numbers())
         self.assertGreater(tree.betti_numbers()[1], 0)
         graph = nx.Graph(simplex for simplex, _ in tree.get_skeleton(1) if len(simplex) == 2)
         graph.add_nodes_from(range(60))
@@ -96,6 +97,7 @@ class Topology(unittest.TestCase):
             (lambda: gfelim.betti([1, 2]), TypeError, "a face is a collection"),
             (lambda: gfelim.betti(["ab"]), TypeError, "not a str"),
             (lambda: gfelim.betti(scipy.sparse.identity(2)), TypeError, "no list of faces"),
+            (lambda: gfelim.betti(1 - np.eye(4)), gfelim.InputError, "adjacency matrix"),
             (lambda: gfelim.betti(PLANE, relative=[[7]]), gfelim.InputError, "vertex 7"),
             (lambda: gfelim.betti(PLANE, relative=[[1, 2, 3]]), gfelim.InputError, "1, 2, 3"),
             (lambda: gfelim.cover(PLANE, require=[9]), gfelim.InputError, "no vertex 9"),

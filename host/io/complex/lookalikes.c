@@ -71,6 +71,8 @@ static bool is_monomial(const char *at, const char *end) {
     }
 }
 
+static const char one_separator[] = "use one separator throughout";
+
 /* What else to write, if the label may be several vertices. */
 static const char *advise(const char *begin, const char *end) {
     const char *digits = begin;
@@ -81,7 +83,7 @@ static const char *advise(const char *begin, const char *end) {
     if (end[-1] == '|' || *digits == '|')
         return "part the vertices by blanks or commas";
     if (digits > begin && begin + strspn(begin, "0123456789 \t,;") >= end)
-        return "use one separator throughout";
+        return one_separator;
     return is_monomial(begin, end) ? "write a monomial as the list of its variables" : NULL;
 }
 
@@ -94,14 +96,23 @@ gfe_status gfe_add_unquoted_cell(gfe_complex_reader *reader, const char *begin, 
     return gfe_add_cell(reader, begin, end);
 }
 
+/* A rare "a*b" or "1|2" is a label. */
 static gfe_status refuse_unclear_cells(const gfe_complex_reader *reader) {
+    const gfe_unclear_cell *first = NULL;
+    size_t count = 0;
     for (size_t i = 0; i < reader->unclear_count; i++) {
-        const gfe_unclear_cell found = reader->unclear[i];
-        if (reader->cells[found.cell] != GFE_NONE)
-            return GFE_REFUSE(&reader->text, found.begin,
-                              "'%.*s' could be one label or several: %s, or quote the label",
-                              gfe_quoted_length(found.begin, found.end), found.begin,
-                              advise(found.begin, found.end));
+        const gfe_unclear_cell *found = &reader->unclear[i];
+        if (reader->cells[found->cell] == GFE_NONE)
+            continue;
+        first = first ? first : found;
+        if (reader->row_count == 1 || 3 * ++count >= reader->cell_count)
+            found = first;
+        else if (advise(found->begin, found->end) != one_separator)
+            continue;
+        return GFE_REFUSE(&reader->text, found->begin,
+                          "'%.*s' could be one label or several: %s, or quote the label",
+                          gfe_quoted_length(found->begin, found->end), found->begin,
+                          advise(found->begin, found->end));
     }
     return GFE_OK;
 }
