@@ -70,6 +70,15 @@ class Operations(test_cli.Command):
             basis = self.basis_of(f"intersect {' '.join(points)} -t {threads}")
             self.assertEqual(basis, ["y^7-y", "x^7-x"])
 
+    def test_an_order_may_go_by_its_other_name(self):
+        system = "x,y,z\n101\nx*z-y^2,x^2-y*z"
+        bases = [
+            self.basis_of(f"gb - --order {order}", system)
+            for order in ("grevlex", "degrevlex", "deglex", "grlex")
+        ]
+        self.assertEqual(bases[::2], bases[1::2])
+        self.assertNotEqual(bases[0], bases[2])
+
     def test_each_method_of_elimination_agrees_with_the_block_order(self):
         katsura = self.run_command("generate katsura 7 32003")
         names = katsura.split("\n", 1)[0].split(",")
