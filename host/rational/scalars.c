@@ -114,6 +114,8 @@ static bool admit_power(gfe_scalars *scalars, gfe_u128 bits) {
     if (scalars->status == GFE_OK && bits > UINT64_C(1) << 24)
         scalars->status = GFE_FAIL(scalars->ctx, GFE_ERROR_LIMIT,
                                    "a power of a number is past the limit of 2^24 bits");
+    if (scalars->status != GFE_OK)
+        return false;
     const size_t limbs = (size_t)(bits / GMP_NUMB_BITS);
     gfe_scalars_spend(scalars, (uint64_t)product_steps(limbs / 2, limbs / 2));
     return admit(scalars, limbs);

@@ -116,6 +116,7 @@ TEST_F(Limits, PowersOfRationals) {
     expect_refusal("2^16777217*x", "0", "2^24 bits");
     expect_refusal("(1/2)^-16777217", "0", "2^24 bits");
     expect_refusal("1e2000000000", "0", "2^24 bits");
+    expect_refusal("2^2233720368547757833", "0", "2^24 bits");
     EXPECT_EQ(read("3^18446744073709551614*1e2000000000"), "1");
 }
 
