@@ -1,10 +1,9 @@
 #include "device/workers.h"
 
-#include <omp.h>
-
 #include "device/select/devices.h"
 #include "host/memory.h"
 #include "host/state/checkpoint.h"
+#include "host/threads.h"
 
 typedef struct crew {
     gfe_context *workers;
@@ -23,16 +22,28 @@ static void note_failure(crew *all, size_t worker, gfe_status status) {
         gfe_context_interrupt(&all->workers[i]);
 }
 
+typedef struct batch {
+    crew *all;
+    gfe_work_item *item;
+    void *user;
+    size_t first;
+} batch;
+
+static void run_item(const void *job, size_t task, size_t worker) {
+    const batch *b = job;
+    if (__atomic_load_n(&b->all->status, __ATOMIC_RELAXED) != GFE_OK)
+        return;
+    const gfe_status status = b->item(&b->all->workers[worker], b->user, b->first + task);
+    if (status != GFE_OK)
+        note_failure(b->all, worker, status);
+}
+
 static gfe_status work(gfe_context *ctx, crew *all, gfe_work_item *item, void *user, size_t count) {
-#pragma omp parallel for schedule(dynamic) num_threads(all->size)
-    for (size_t i = 0; i < count; i++) {
-        const size_t worker = (size_t)omp_get_thread_num();
-        if (__atomic_load_n(&all->status, __ATOMIC_RELAXED) != GFE_OK)
-            continue;
-        const gfe_status status = item(&all->workers[worker], user, i);
-        if (status != GFE_OK)
-            note_failure(all, worker, status);
-    }
+    batch b = {all, item, user, 0};
+    /* The length of an item is unknown, so those that start soon after a stall run in turn. */
+    for (; b.first < count && gfe_is_crowded(ctx); b.first++)
+        gfe_run_tasks(ctx, run_item, &b, 1, 1);
+    gfe_run_tasks(ctx, run_item, &b, count - b.first, all->size);
     /* Workers leave an interrupt standing, for each other to see. */
     GFE_CHECK(gfe_poll(ctx));
     if (all->status != GFE_OK)

@@ -16,10 +16,14 @@
 #define WORK_OVER_STALL 8
 #define PAUSE_OVER_STALL 16
 
+bool gfe_is_crowded(const gfe_context *ctx) {
+    return gfe_now() < ctx->crowded_until;
+}
+
 size_t gfe_threads_for(const gfe_context *ctx, double cycles) {
     const double worth = cycles / CYCLES_PER_THREAD;
     if (worth >= 2 && cycles < WORK_OVER_STALL * ctx->stall * CYCLES_PER_SECOND &&
-        gfe_now() < ctx->crowded_until)
+        gfe_is_crowded(ctx))
         return 1;
     return worth >= ctx->threads ? ctx->threads : gfe_max((size_t)worth, 1);
 }

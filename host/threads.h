@@ -6,6 +6,9 @@
 
 GFE_BEGIN
 
+/* Whether threads have lately waited for a core, so that short work is faster on one. */
+bool gfe_is_crowded(const gfe_context *ctx);
+
 /* How many threads are worth waking for work that would take one about this many cycles. */
 size_t gfe_threads_for(const gfe_context *ctx, double cycles);
 

@@ -1,1 +1,1 @@
-gfelim_test(test_engine engine_test.cpp)
+gfelim_test(test_engine engine_test.cpp workers_test.cpp)
