@@ -12,8 +12,8 @@ static bool better_sparse(const gfe_matrix *a, const gfe_matrix *b) {
     const double inner = (double)gfe_matrix_cols(a);
     const double cols = (double)gfe_matrix_cols(b);
     double products = 0;
-    for (size_t row = 0; row < gfe_matrix_rows(a); row++)
-        for (gfe_cursor c = gfe_cursor_at(a, row); gfe_cursor_next(&c);)
+    for (size_t i = 0; i < gfe_stored_rows(a); i++)
+        for (gfe_cursor c = gfe_cursor_at(a, gfe_row_number(a, i)); gfe_cursor_next(&c);)
             products += (double)gfe_row_room(b, c.col);
     return products <= rows * inner * cols / 256 + (rows * inner + inner * cols + rows * cols) / 16;
 }

@@ -44,6 +44,15 @@ static inline gfe_cursor gfe_cursor_at(const gfe_matrix *matrix, size_t row) {
     return gfe_sparse_cursor(&matrix->field, &matrix->sparse, row);
 }
 
+/* For loops that must not visit the omitted rows: the number of the i-th row that is stored. */
+static inline size_t gfe_stored_rows(const gfe_matrix *matrix) {
+    return matrix->is_sparse ? matrix->sparse.rows : matrix->dense.rows;
+}
+
+static inline size_t gfe_row_number(const gfe_matrix *matrix, size_t i) {
+    return matrix->omitted_rows ? matrix->row_numbers[i] : i;
+}
+
 /* Moves to the next set bit, a word at a time. */
 static inline void gfe_cursor_skip_zero_bits(gfe_cursor *c) {
     for (; c->at < c->end; c->at = (c->at | 63) + 1) {

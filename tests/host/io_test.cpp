@@ -155,6 +155,8 @@ TEST_F(Io, DecodesEveryEncoding) {
     EXPECT_EQ(system(gzipped(plain) + "rubbish"), "2 f: the gzip data is damaged");
     expect_match(system("x,y\n7\nx+\0y"s), {"", "2 f:3:3: this is not text..."});
     expect_match(system("PK\3\4"), {"", "2 f: this is a zip..."});
+    expect_match(system("BZh91AY&SY"), {"", "2 f: this is compressed with bzip2..."});
+    expect_match(system("BZh91AY\n7\n1"), {"", "BZh91AY\n7\n1\n"});
 }
 
 // Every alignment of a character and of a line end to the end of a chunk.

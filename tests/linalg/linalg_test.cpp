@@ -317,6 +317,10 @@ TEST_F(Linalg, AHugeEmptyMatrixCostsLittle) {
     ASSERT_OK(ctx, gfe_det(ctx, &det, a.get()));
     EXPECT_EQ(det, 0U);
     expect_error(gfe_inverse(ctx, &out, a.get()), GFE_ERROR_INPUT, "rank is 2");
+    EXPECT_EQ(text_of(a), "%%MatrixMarket matrix coordinate integer general\n"
+                          "2147483647 2147483647 5\n9 6 2\n9 2147483647 1\n70 6 2\n"
+                          "70 2147483647 1\n2000000000 7 1\n");
+    expect_error(gfe_matrix_mul(ctx, &out, a.get(), a.get()), GFE_ERROR_LIMIT, "memory");
 }
 
 TEST_F(Linalg, ReadsBackWhatItWrites) {

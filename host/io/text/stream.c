@@ -94,7 +94,7 @@ static gfe_status refuse_other_containers(gfe_stream *stream) {
         {"PK\3\4", "this is a zip archive or a workbook: unpack it, or save it as CSV"},
         {"\xd0\xcf\x11\xe0", "this is an Office file: save it as CSV or text"},
         {"\3757zXZ", "this is compressed with xz: pipe it through xzcat"},
-        {"BZh91AY", "this is compressed with bzip2: pipe it through bzcat"},
+        {"BZh91AY&SY", "this is compressed with bzip2: pipe it through bzcat"},
         {"\x28\xb5\x2f\xfd", "this is compressed with zstd: pipe it through zstdcat"},
         {"\x93NUMPY", "this is a binary NumPy file: write it with numpy.savetxt"},
         {"{\\rtf", "this is rich text: save it as plain text"}};
