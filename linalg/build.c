@@ -170,8 +170,7 @@ gfe_status gfe_build_compact(gfe_context *ctx, gfe_matrix **compact, uint32_t **
     for (uint32_t row = 0; row < sparse->rows; row++) {
         if (!gfe_sparse_length(sparse, row))
             continue;
-        (*compact)->row_numbers[(*compact)->sparse.rows] =
-            matrix->omitted_rows ? matrix->row_numbers[row] : row;
+        (*compact)->row_numbers[(*compact)->sparse.rows] = (uint32_t)gfe_row_number(matrix, row);
         GFE_CHECK(gfe_build_row(ctx, *compact, gfe_sparse_length(sparse, row)));
         for (gfe_cursor c = gfe_sparse_cursor(&matrix->field, sparse, row); gfe_cursor_next(&c);) {
             const uint32_t *found = gfe_find_index(used, count, c.col);

@@ -13,7 +13,7 @@ static bool better_sparse(const gfe_matrix *a, const gfe_matrix *b) {
     const double cols = (double)gfe_matrix_cols(b);
     double products = 0;
     for (size_t i = 0; i < gfe_stored_rows(a); i++)
-        for (gfe_cursor c = gfe_cursor_at(a, gfe_row_number(a, i)); gfe_cursor_next(&c);)
+        for (gfe_cursor c = gfe_stored_cursor(a, i); gfe_cursor_next(&c);)
             products += (double)gfe_row_room(b, c.col);
     return products <= rows * inner * cols / 256 + (rows * inner + inner * cols + rows * cols) / 16;
 }

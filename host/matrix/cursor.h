@@ -30,10 +30,23 @@ static inline gfe_cursor gfe_sparse_cursor(const gfe_field *field, const gfe_spa
     return c;
 }
 
+/* For loops that must not visit the omitted rows: how many rows are stored, and the number and the
+ * entries of the i-th. */
+static inline size_t gfe_stored_rows(const gfe_matrix *matrix) {
+    return matrix->is_sparse ? matrix->sparse.rows : matrix->dense.rows;
+}
+
+static inline size_t gfe_row_number(const gfe_matrix *matrix, size_t i) {
+    return matrix->omitted_rows ? matrix->row_numbers[i] : i;
+}
+
+static inline gfe_cursor gfe_stored_cursor(const gfe_matrix *matrix, size_t i) {
+    return matrix->is_sparse ? gfe_sparse_cursor(&matrix->field, &matrix->sparse, i)
+                             : gfe_dense_cursor(&matrix->field, matrix->dense, i);
+}
+
 static inline gfe_cursor gfe_cursor_at(const gfe_matrix *matrix, size_t row) {
-    if (!matrix->is_sparse)
-        return gfe_dense_cursor(&matrix->field, matrix->dense, row);
-    if (matrix->omitted_rows) {
+    if (matrix->is_sparse && matrix->omitted_rows) {
         const gfe_sparse *sparse = &matrix->sparse;
         const gfe_cursor empty = {0, 0, &matrix->field, sparse->values, sparse->columns, 0, 0};
         const uint32_t *stored = gfe_find_index(matrix->row_numbers, sparse->rows, row);
@@ -41,16 +54,7 @@ static inline gfe_cursor gfe_cursor_at(const gfe_matrix *matrix, size_t row) {
             return empty;
         row = (size_t)(stored - matrix->row_numbers);
     }
-    return gfe_sparse_cursor(&matrix->field, &matrix->sparse, row);
-}
-
-/* For loops that must not visit the omitted rows: the number of the i-th row that is stored. */
-static inline size_t gfe_stored_rows(const gfe_matrix *matrix) {
-    return matrix->is_sparse ? matrix->sparse.rows : matrix->dense.rows;
-}
-
-static inline size_t gfe_row_number(const gfe_matrix *matrix, size_t i) {
-    return matrix->omitted_rows ? matrix->row_numbers[i] : i;
+    return gfe_stored_cursor(matrix, row);
 }
 
 /* Moves to the next set bit, a word at a time. */

@@ -46,14 +46,12 @@ static void write_market(gfe_writer *writer, const gfe_matrix *matrix, size_t no
     write_pair(writer, gfe_matrix_rows(matrix), gfe_matrix_cols(matrix));
     gfe_write_number(writer, nonzeros);
     gfe_write_char(writer, '\n');
-    for (size_t i = 0; i < gfe_stored_rows(matrix) && writer->status == GFE_OK; i++) {
-        const size_t row = gfe_row_number(matrix, i);
-        for (gfe_cursor c = gfe_cursor_at(matrix, row); gfe_cursor_next(&c);) {
-            write_pair(writer, row + 1, c.col + 1);
+    for (size_t i = 0; i < gfe_stored_rows(matrix) && writer->status == GFE_OK; i++)
+        for (gfe_cursor c = gfe_stored_cursor(matrix, i); gfe_cursor_next(&c);) {
+            write_pair(writer, gfe_row_number(matrix, i) + 1, c.col + 1);
             gfe_write_scalar(writer, c.field, generator, &matrix->rationals, c.value);
             gfe_write_char(writer, '\n');
         }
-    }
 }
 
 /* Rows cannot show the shape of a matrix that has no entries. */
